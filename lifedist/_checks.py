@@ -84,7 +84,7 @@ def refuse(
 ) -> None:
     """Raise a ``ValueError`` that names the first position where ``bad`` is true."""
     mask = np.asarray(bad)
-    if not mask.any():
+    if not np.count_nonzero(mask):  # several times as fast as any, on few values
         return
     first = np.unravel_index(np.argmax(mask), mask.shape)
     message = f"{name}[{', '.join(map(str, first))}]" if first else name

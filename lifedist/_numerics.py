@@ -47,6 +47,13 @@ def weighted_sum(x: Array, weights: Array) -> Array:
     return np.einsum("...i,...i", x, weights)
 
 
+def counted_sum(terms: Array, count: Array | None = None) -> Array:
+    """The sum along the last axis. A term whose count is 0 need not be a number."""
+    if count is None:
+        return np.einsum("...i->...", terms)  # on short rows, thrice as fast as sum
+    return weighted_sum(np.where(count > 0, terms, 0.0), count)
+
+
 def solve_increasing(
     function: Callable[[Array], tuple[Array, Array]],
     start: Array,

@@ -141,10 +141,11 @@ class Lifetimes:
             upper = _extras.upper
         elif event is _extras.event:
             event = None  # replace(data, upper=...) hands back the old events
-        if unused is None and np.array_equal(times, np.asarray(_extras.time)):
-            unused = _extras.unused  # with other times the rows might not match
+        if unused is None and _extras.time is not None:
+            same_rows = np.array_equal(times, _extras.time)
+            unused = _extras.unused if same_rows else None
 
-        failed, bounds = _outcomes(times, event, durations_in(upper, unit))
+        failed, bounds = _outcomes(times, event, upper, unit)
         ages = _entries(times, _extras.entry if entry is None else entry, unit)
         others = {name: _frozen(values) for name, values in (unused or {}).items()}
         for name, values in others.items():
@@ -285,7 +286,12 @@ def check_lifetimes(
     if isinstance(time, Lifetimes) and event is None:
         data = time
     else:
-        data = Lifetimes(time if _holds_events(time) else _times(time, name, 1), event)
+        try:
+            data = Lifetimes(time, event)
+        except ValueError:
+            if not _holds_events(time):
+                _times(time, name, 1)  # a bad time, under the caller's name for it
+            raise
     last_known = data.time
     if data.has_intervals:
         last_known = np.where(data.event, data.upper, data.time)
@@ -387,7 +393,7 @@ def _check_usable(
             f"too few values: {purpose} needs at least {min_size}, "
             f"but {name} has {size}{each}"
         )
-    if values.min() == 0:
+    if np.count_nonzero(values) < values.size:
         all_zeros = ~values.any(axis=-1)
         refuse(all_zeros, name, "is all zeros: some lifetime must be positive")
         if why_no_zeros:
@@ -417,12 +423,12 @@ def _unpack(data: Any, event: object) -> tuple[Array, ArrayLike | None, _Extras]
 
 
 def _outcomes(
-    time: Array, event: ArrayLike | None, upper: ArrayLike | None
+    time: Array, event: ArrayLike | None, upper: ArrayLike | None, unit: str
 ) -> tuple[NDArray[np.bool_], Array | None]:
     """Which units failed, and the upper bounds if they say more than that."""
     if upper is None:
         return _frozen(_events(event, len(time))), None
-    bounds = check_numbers(upper, "upper")
+    bounds = check_numbers(durations_in(upper, unit), "upper")
     _check_length(bounds, "upper", len(time))
     refuse(bounds < time, "upper", "is less than its time", bounds)
     failed = _frozen(np.isfinite(bounds))
@@ -449,7 +455,7 @@ def _entries(time: Array, entry: ArrayLike | None, unit: str) -> Array | None:
 def _frozen(values: ArrayLike) -> NDArray[Any]:
     """A copy that cannot be written to."""
     array = np.array(values)
-    array.flags.writeable = False
+    array.setflags(write=False)
     return array
 
 

@@ -191,6 +191,13 @@ class Distribution(ABC, metaclass=Verified):
         H = self._cumhazard(x)
         return np.where(np.isinf(H), -np.inf, self._log_hazard(x) - H)
 
+    def _closed_total(self, quantity: str, x: Array) -> Array | None:
+        """A batch's sum of a quantity over a last axis of ages, if it has a quick way.
+
+        The axis is kept, with a length of 1.
+        """
+        return None
+
     def _inverse_cumhazard(self, H: Array) -> Array:
         # On log-log axes H is nearly straight, and precision is relative.
         def excess(log_x: Array) -> tuple[Array, Array]:

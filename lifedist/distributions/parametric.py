@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from lifedist._numerics import Array
+from lifedist._numerics import Array, counted_sum
 from lifedist.distributions.base import RANGES, Distribution, Ranges, is_built_in
 
 Family = type[Distribution]
@@ -109,12 +109,26 @@ class Batch(Unchecked):
     def __init__(self, family: Family, params: Mapping[str, ArrayLike]) -> None:
         self._family = family
         self._params = {name: np.asarray(params[name], float) for name in params}
+        self._together = None
+        if _takes_arrays(family):
+            self._together = family._batch(**self._params)
 
     def _evaluate(self, method: str, x: Array) -> Array:
-        family, params = self._family, self._params
-        if not _takes_arrays(family):
-            return _one_by_one(family, params, method, x)
-        return _all_at_once(family, params, method, x)
+        if self._together is None:
+            return _one_by_one(self._family, self._params, method, x)
+        return _all_at_once(self._together, self._params, method, x)
+
+    def total(self, quantity: str, x: Array, count: Array | None = None) -> Array:
+        """The sum of "logpdf", "log_hazard" or "cumhazard" along the last axis of x.
+
+        The parameters must not vary along that axis. Each age counts once, or as
+        often as ``count`` says.
+        """
+        if count is None and self._together is not None:
+            total = self._together._closed_total(quantity, x)
+            if total is not None:
+                return total[..., 0]
+        return counted_sum(getattr(self, quantity)(x), count)
 
     def time_at(self, H: Array) -> Array:
         """The age at which each member's cumulative hazard reaches H, in (0, ∞)."""
@@ -155,9 +169,8 @@ def breaks(dist: Distribution) -> list[float]:
 
 
 def _all_at_once(
-    family: Family, params: Mapping[str, Array], method: str, x: Array
+    batch: Distribution, params: Mapping[str, Array], method: str, x: Array
 ) -> Array:
-    batch = family._batch(**params)
     values, invalid = getattr(batch, method)(x), batch._plainly_invalid()
     if invalid is not False:
         values = np.where(invalid, np.nan, values)
@@ -205,7 +218,7 @@ def _takes_arrays(family: Family) -> bool:
         with np.errstate(all="ignore"):
             singly = _one_by_one(family, params, method, x)
             try:
-                together = _all_at_once(family, params, method, x)
+                together = _all_at_once(family._batch(**params), params, method, x)
             except Exception:
                 return False
         valid = np.isfinite(singly)

@@ -1,18 +1,19 @@
 """The one likelihood, and the coordinates in which it is searched."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
-from lifedist._numerics import Array, weighted_sum
+from lifedist._numerics import Array, counted_sum
+from lifedist.distributions.parametric import Batch
 from lifedist.fitting._model import Model
 from lifedist.fitting._observations import Observations, Rows
 from lifedist.fitting._scaling import Params, rescaled
 
 WALL = 690.0  # a coordinate beyond this is a parameter that no float can hold
-_BLOCK_VALUES = 2**15  # keeps the working arrays in the processor's cache
+_BLOCK_VALUES = 2**16  # keeps the working arrays in the processor's cache
 
 
 def log_likelihood(
@@ -24,39 +25,81 @@ def log_likelihood(
     adds log(S(x) − S(u)). A unit that entered at age e was bound to have survived
     so long, which takes away log S(e).
     """
+    total = _in_blocks(_log_likelihood, model, params, data, rows)[0]
+    return np.where(total < np.inf, total, -np.inf)  # NaN and +∞ come of overflow
+
+
+def hazard_sums(
+    model: Model, params: Params, data: Observations, rows: Rows
+) -> Sequence[Array]:
+    """The same in two parts, for samples with no intervals: it is their difference.
+
+    The first is Σ log h over the failures. The second is Σ H, over the ages through
+    which each unit was watched.
+    """
+    return _in_blocks(_hazard_sums, model, params, data, rows)
+
+
+def _log_likelihood(law: Batch, data: Observations) -> Sequence[Array]:
+    total = np.zeros(())
+    for kind, (time, weight, upper) in data.kinds.items():
+        x, count = time[:, None], None if weight is None else weight[:, None]
+        if kind == "failed":
+            total = total + law.total("logpdf", x, count)
+        elif kind == "survived":
+            total = total - law.total("cumhazard", x, count)
+        elif upper is not None:
+            before = np.where(x > 0, law.cumhazard(x), 0.0)
+            after = law.cumhazard(upper[:, None])
+            terms = np.log(-np.expm1(before - after)) - before
+            total = total + counted_sum(terms, count)
+        else:
+            H = law.cumhazard(x)
+            H = H if count is None else np.where(count > 0, H, 0.0)
+            too_large = H.max(axis=-1) > 1e6  # it cancels, and leaves only its rounding
+            total = np.where(too_large, np.nan, total + counted_sum(H, count))
+    return [total]
+
+
+def _hazard_sums(law: Batch, data: Observations) -> Sequence[Array]:
+    log_hazards = exposure = np.zeros(())
+    for kind, (time, weight, _) in data.kinds.items():
+        x, count = time[:, None], None if weight is None else weight[:, None]
+        H = law.total("cumhazard", x, count)
+        if kind == "failed":
+            log_hazards = law.total("log_hazard", x, count)
+        if kind == "entered":  # it comes last, and may cancel all but the rounding
+            exposure = np.where(exposure > 1.000001 * H, exposure - H, np.nan)
+        else:
+            exposure = exposure + H
+    return [log_hazards, exposure]
+
+
+def _in_blocks(
+    sums: Callable[[Batch, Observations], Sequence[Array]],
+    model: Model,
+    params: Params,
+    data: Observations,
+    rows: Rows,
+) -> Sequence[Array]:
+    """Tables of sums, with a row for each of ``rows`` and a column for each member."""
     shape = np.broadcast(rows[:, None], *params.values()).shape
     step = max(1, _BLOCK_VALUES // (shape[1] * data.width + 1))
-    if len(rows) > step:
-        full = {name: np.broadcast_to(value, shape) for name, value in params.items()}
-        blocks = [slice(start, start + step) for start in range(0, len(rows), step)]
-        return np.concatenate(
-            [
-                log_likelihood(model, {k: v[b] for k, v in full.items()}, data, rows[b])
-                for b in blocks
-            ]
-        )
+    if len(rows) <= step:
+        tables = sums(model.batch(params), data.take(rows) if data.size > 1 else data)
+        return [t if t.shape == shape else t + np.zeros(shape) for t in tables]
 
-    law = model.batch(params)
-    total = np.zeros(shape)
-    for kind, ages in data.kinds.items():
-        time, count, upper = ages.take(rows) if data.size > 1 else ages
-        x = time[:, None]
-        if kind == "failed":
-            terms = law.logpdf(x)
-        elif upper is None:
-            terms = law.cumhazard(x)
-        else:
-            before = np.where(x > 0, law.cumhazard(x), 0.0)
-            terms = np.log(-np.expm1(before - law.cumhazard(upper[:, None]))) - before
-        if count is None:
-            part = terms.sum(axis=-1)
-        else:
-            counts = count[:, None]
-            part = weighted_sum(np.where(counts > 0, terms, 0.0), counts)
-        if kind == "entered":  # so large a term cancels, and leaves only its rounding
-            part[terms.max(axis=-1) > 1e6] = np.nan
-        total += -part if kind == "survived" else part
-    return np.where(total < np.inf, total, -np.inf)  # NaN and +∞ come of overflow
+    parts = []
+    for start in range(0, len(rows), step):
+        block = slice(start, start + step)
+        members = {name: _rows_of(values, block) for name, values in params.items()}
+        parts.append(_in_blocks(sums, model, members, data, rows[block]))
+    return [np.concatenate(pieces) for pieces in zip(*parts, strict=True)]
+
+
+def _rows_of(values: Array, block: slice) -> Array:
+    """Some rows of a parameter, unless it is the same in all of them."""
+    return values[block] if values.ndim == 2 and len(values) > 1 else values
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,6 +19,14 @@ from lifedist.fitting._scaling import (
 from lifedist.samples import check_choice, check_numbers, check_parameter
 
 MOST_PARAMETERS = 4
+
+
+class Factor(NamedTuple):
+    """The hazard is ``name`` to the ``power`` ±1, times a function of ``other``."""
+
+    name: str
+    power: int
+    other: str
 
 
 @dataclass(frozen=True)
@@ -72,6 +81,26 @@ class Model:
             return []
         shares = np.median((directions**2 * idle[..., None]).sum(axis=1), axis=0)
         return [name for name, s in zip(self.ranges, shares, strict=True) if s > 1e-6]
+
+    @cached_property
+    def factor(self) -> Factor | None:
+        """Of two free parameters, one that only multiplies or divides the hazard."""
+        if len(self.ranges) != 2:
+            return None
+        params, x = trial_members(self.family)
+        params |= {name: np.full((len(x), 1), value) for name, value in self.held}
+        with np.errstate(all="ignore"):
+            H = Batch(self.family, params).cumhazard(x)
+            usable = (H > 1e-6) & (H < 20)
+            for name, kind in self.ranges.items():
+                changed = Batch(self.family, params | {name: 3 * params[name]})
+                ratios = changed.cumhazard(x)[usable] / H[usable]
+                for power in (1, -1):
+                    exact = np.allclose(ratios, 3.0**power, rtol=1e-9, atol=0)
+                    if kind == "positive" and usable.any() and exact:
+                        (other,) = self.ranges.keys() - {name}
+                        return Factor(name, power, other)
+        return None
 
     def completed(self, free: Params) -> Params:
         """The free parameters, and the held ones beside them."""

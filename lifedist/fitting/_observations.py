@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from lifedist._numerics import Array
+from lifedist._numerics import Array, counted_sum
 from lifedist.samples import Lifetimes
 
 Rows = NDArray[np.intp]
@@ -74,7 +74,7 @@ class Observations:
     @classmethod
     def of_one(cls, data: Lifetimes) -> Self:
         """From one sample."""
-        complete = not data.has_intervals and data.event.all()
+        complete = not data.has_intervals and np.count_nonzero(data.event) == len(data)
         upper = None if complete else data.upper[None]
         return cls.of(
             data.time[None], upper, data.entry[None] if data.has_late_entry else None
@@ -120,14 +120,11 @@ class Observations:
     def landmark(self) -> tuple[Array, Array]:
         """A typical age at failure in each sample, and roughly H at that age."""
         failed = self.kinds.get("failed")
-        if (
-            len(self.kinds) == 1
-            and failed
-            and failed.weight is None
-            and failed.time.all()
-        ):
-            mean_log = np.log(failed.time).sum(axis=1) / failed.time.shape[1]
-            return np.exp(mean_log), np.full(self.size, 0.6)  # as below, but quicker
+        if failed and len(self.kinds) == 1 and failed.weight is None:
+            mean_log = counted_sum(np.log(failed.time)) / failed.time.shape[1]
+            typical = np.exp(mean_log)  # as below, but quicker; unless a time is 0
+            if np.count_nonzero(typical) == self.size:
+                return typical, np.full(self.size, 0.6)
         log_total, failures = np.zeros(self.size), np.zeros(self.size)
         for kind in sorted({"failed", "between"} & set(self.kinds)):
             time, count, upper = self.kinds[kind]

@@ -8,9 +8,9 @@ least squares finds them, and a trial with finite c confirms or rejects the resu
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from lifedist._numerics import Array
 from lifedist.distributions.parametric import Batch, Family, parameter_ranges
@@ -34,12 +34,16 @@ class Rule:
 Scaling = dict[str, Rule]  # a parameter without a rule is a pure number
 
 
-def rescaled(scaling: Scaling, params: Mapping[str, Array], log_c: ArrayLike) -> Params:
+def rescaled(
+    scaling: Scaling, params: Mapping[str, Array], log_c: Array | float
+) -> Params:
     """The parameters of cX, given those of X."""
     result = dict(params)
     for name, rule in scaling.items():
-        power = rule.constant + sum(m * params[k] for k, m in rule.multiples.items())
-        change = np.multiply(power, log_c)
+        power: Any = rule.constant
+        for other, multiple in rule.multiples.items():
+            power = power + multiple * params[other]
+        change = power * log_c
         value = params[name]
         result[name] = value + change if rule.added else value * np.exp(change)
     return result

@@ -8,13 +8,13 @@ from numpy.typing import ArrayLike
 from lifedist._numerics import Array
 from lifedist.distributions import Distribution
 from lifedist.distributions.parametric import lawful
-from lifedist.fitting import _quick
 from lifedist.fitting._diagnosis import NoMaximumError, diagnosis, why_no_zeros
 from lifedist.fitting._exact import solve, solver_for
 from lifedist.fitting._general import estimate
 from lifedist.fitting._likelihood import log_likelihood
 from lifedist.fitting._model import Model, model_of
 from lifedist.fitting._observations import Observations
+from lifedist.fitting._quick import short_cuts
 from lifedist.fitting.many_fits import ManyFits
 from lifedist.fitting.results import FitResult
 from lifedist.fitting.rows import fit_rows
@@ -79,7 +79,7 @@ def fit(
     model = model_of(family, fixed)
     purpose, size = f"the {model.name} fit", len(model.ranges)
     data = check_lifetimes(time, event, purpose=purpose, min_size=size)
-    if data.time.min() == 0:
+    if np.count_nonzero(data.time) < len(data):
         check_lifetimes(data, purpose=purpose, why_no_zeros=why_no_zeros(model))
     return _fitted(model, data, "time")
 
@@ -182,8 +182,10 @@ def _by_search(
         return {}, log_likelihood(
             model, model.completed({}), sample, np.arange(1)
         ).item()
-    if _quick.suits(model, sample) and (found := _quick.fit_one(model, sample)):
-        return {key: float(value) for key, value in found[0].items()}, found[1]
+    for short_cut in short_cuts(model, sample):
+        if found := short_cut.fit_one(model, sample):
+            params, loglik = found
+            return {key: float(value) for key, value in params.items()}, loglik
     best = estimate(model, sample)
     if best.overflowed[0]:
         raise ValueError(

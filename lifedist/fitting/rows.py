@@ -8,12 +8,12 @@ from lifedist._numerics import Array, Seed
 from lifedist.censoring import resample
 from lifedist.distributions import Distribution
 from lifedist.distributions.parametric import Family, parameter_ranges
-from lifedist.fitting import _quick
 from lifedist.fitting._exact import solve, solver_for
 from lifedist.fitting._general import estimate
 from lifedist.fitting._likelihood import log_likelihood
 from lifedist.fitting._model import Model, model_of
 from lifedist.fitting._observations import Mask, Observations, Rows
+from lifedist.fitting._quick import short_cuts
 from lifedist.fitting.many_fits import ManyFits
 from lifedist.samples import Lifetimes
 
@@ -130,14 +130,15 @@ def _by_search(
             log_likelihood(model, model.completed({}), data, everyone)[:, 0],
         )
         return
-    if _quick.suits(model, data):
-        _store(fits, rows, *_quick.fit_all(model, data))
+    for short_cut in short_cuts(model, data):
+        _store(fits, rows, *short_cut.fit_all(model, data))
         left = np.flatnonzero(~fits.found[rows])
+        if not left.size:
+            return
         data, rows = data.take(left), rows[left]
-    if rows.size:
-        best = estimate(model, data, start)
-        _store(fits, rows, best.params, best.loglik)
-        fits.found[rows], fits.levels_off[rows] = best.found, best.levels_off
+    best = estimate(model, data, start)
+    _store(fits, rows, best.params, best.loglik)
+    fits.found[rows], fits.levels_off[rows] = best.found, best.levels_off
 
 
 def _store(

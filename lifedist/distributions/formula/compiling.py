@@ -12,7 +12,7 @@ from lifedist._time_limit import attempt
 from lifedist.distributions.formula.definition import Definition
 from lifedist.distributions.formula.evaluation import Piecewise, Program, Quantity
 from lifedist.distributions.formula.rewriting import Rewriter, in_exponentials, sign
-from lifedist.distributions.formula.special import Log1p
+from lifedist.distributions.formula.special import Log1p, Total
 
 # Equivalent expressions for each quantity that has a closed form. "slope" is whichever
 # of the hazard and the density comes straight from the formula.
@@ -36,6 +36,9 @@ class Compiled:
     quantities
         "slope"; "sign", which is the slope without its positive factors; and those of
         "hazard", "log_hazard", "cumhazard", "logpdf" and "sf" that have a closed form.
+    totals
+        For a plain formula, the sums of some of those over a last axis of ages. They
+        take the number of ages as one more input.
     breaks
         The ages at which one piece of the formula gives way to the next.
     never_negative
@@ -65,12 +68,28 @@ class Compiled:
         self.never_negative = len(pieces) == 1 and any(
             sign(slope) == 1 for slope in pieces[0][1]["slope"]
         )
+        self.totals: dict[str, Program] = {}
+        n = sp.Dummy("n")
+        for name in self.quantities.keys() & {"log_hazard", "cumhazard", "logpdf"}:
+            quantity = self.quantities[name]
+            if self.never_negative and not quantity.delicate:
+                self.totals[name] = Program(_total(quantity.form, x, n), [*symbols, n])
 
 
 @lru_cache(maxsize=128)
 def compiled(definition: Definition) -> Compiled:
     """Compile a definition once in each process."""
     return Compiled(definition)
+
+
+def _total(e: sp.Expr, x: sp.Symbol, n: sp.Symbol) -> sp.Expr:
+    """The sum of e over n ages, with all that is free of x taken outside the sum."""
+    if not e.has(x):
+        return n * e
+    if e.is_Add:
+        return sp.Add(*(_total(term, x, n) for term in e.args))
+    weight, part = e.as_independent(x, as_Add=False)
+    return weight * Total(part)
 
 
 def _as_piecewise(e: sp.Expr) -> sp.Expr:

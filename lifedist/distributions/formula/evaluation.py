@@ -51,8 +51,9 @@ class Program:
     def fast(self, inputs: Sequence[Array]) -> Array:
         """The value, in floating point."""
         values = list(inputs)
+        value_at = values.__getitem__
         for operation, _, places in self._steps:
-            values.append(operation(*[values[place] for place in places]))
+            values.append(operation(*map(value_at, places)))
         return values[self._result]
 
     def shaken(self, inputs: Sequence[Array]) -> Array:
@@ -86,6 +87,7 @@ class Quantity:
     """Equivalent expressions for one quantity, each accurate at some ages.
 
     The error of a ``logarithm`` is judged against 1 where its value is smaller.
+    ``form`` is the one to try first. It is ``delicate`` if it may lose all its digits.
     """
 
     def __init__(
@@ -96,11 +98,12 @@ class Quantity:
         )
         self._programs = [Program(form, symbols) for form in ranked]
         self._floor = 1.0 if logarithm else 1e-280
-        self._delicate = cancels_under_a_log(ranked[0])
+        self.form = ranked[0]
+        self.delicate = cancels_under_a_log(self.form)
 
     def quick(self, *inputs: Array) -> Array:
         """Good enough for a likelihood, or NaN: errors are small beside 1."""
-        return self.usable(*inputs) if self._delicate else self.plain(*inputs)
+        return self.usable(*inputs) if self.delicate else self.plain(*inputs)
 
     def plain(self, *inputs: Array) -> Array:
         """The first form, with no check."""
@@ -129,7 +132,7 @@ class Quantity:
 
     def integrand(self, *inputs: Array) -> Array:
         """The logarithm of a curve, which is 0 where it cannot be told from 0."""
-        if not self._delicate:
+        if not self.delicate:
             return self.plain(*inputs)
         values = self.brisk(*inputs)
         return np.where(np.isnan(values), -np.inf, values)
@@ -213,7 +216,8 @@ def _step(e: sp.Expr, x: sp.Symbol) -> tuple[Operation, Operation, Sequence[sp.E
             return reduce(combine, values)
 
         # Parameters first: their arrays are the small ones.
-        return fold, fold, sorted(e.args, key=lambda arg: arg.has(x))
+        args = sorted(e.args, key=lambda arg: arg.has(x))
+        return combine if len(args) == 2 else fold, fold, args
     if e.is_Pow:
         return operator.pow, operator.pow if e.exp.is_Integer else _power, e.args
     if isinstance(e, sp.exp):

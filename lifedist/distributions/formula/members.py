@@ -45,23 +45,24 @@ class Member(Distribution):
     """
 
     definition: ClassVar[Definition]
+    _spellings: ClassVar[dict[str, str]]  # lambda and lambda_ both stand for lambda
     _given: tuple[float, ...]
     _values: tuple[Any, ...]  # what the formulas are evaluated at
 
     def __init__(self, /, *positional: Any, **params: Any) -> None:
-        ranges = self.parameter_ranges
-        spelt = {_as_keyword(name): name for name in ranges} | {n: n for n in ranges}
+        ranges, spelt = self.parameter_ranges, self._spellings
         given = {spelt.get(name, name): value for name, value in params.items()}
         if positional or len(given) < len(params) or given.keys() != ranges.keys():
             wanted = ", ".join(f"{_as_keyword(name)}=…" for name in ranges)
             raise ValueError(
                 f"give each parameter once, by name: {type(self).__name__}({wanted})"
             )
-        values = [check_in_range(given[name], name, ranges[name]) for name in ranges]
-        vars(self).update(_given=tuple(values), _values=tuple(map(np.float64, values)))
-        for name, value in zip(ranges, values, strict=True):
+        checked = {n: check_in_range(given[n], n, kind) for n, kind in ranges.items()}
+        values = tuple(checked.values())
+        vars(self).update(_given=values, _values=tuple(map(np.float64, values)))
+        for spelling, name in spelt.items():
             if not hasattr(type(self), name):  # a parameter may be called "mean"
-                vars(self).update({name: value, _as_keyword(name): value})
+                vars(self)[spelling] = checked[name]
 
     @property
     def params(self) -> dict[str, float]:
@@ -94,7 +95,7 @@ class Member(Distribution):
 
     @property
     def _compiled(self) -> Compiled:
-        return compiled(self.definition)
+        return _compiled_for(type(self))
 
     @property
     def _is_batch(self) -> bool:
@@ -118,6 +119,12 @@ class Member(Distribution):
         if care == "integrand" and (left := np.isnan(values)).any():
             values[left] = quantity.integrand(x[left], *self._values)
         return values
+
+    def _closed_total(self, quantity: str, x: Array) -> Array | None:
+        total = self._compiled.totals.get(quantity)
+        if total is None:
+            return None
+        return total.fast((x, *self._values, x.shape[-1]))
 
     def _verify_law(self) -> None:
         with np.errstate(all="ignore"):
@@ -168,7 +175,8 @@ class Member(Distribution):
         """The usual case, in microseconds: H rises from 0, and is still rising fast."""
         if self.definition.needs_quadrature or not self._compiled.never_negative:
             return False
-        first, late, last = self._closed("cumhazard", self._probes(_ENDS), "quick")
+        ages = self._probes(_ENDS) if self._is_batch else _ENDS
+        first, late, last = self._closed("cumhazard", ages, "quick")
         return (abs(first) < 1e-12) & (late > 0) & (last >= 1.5 * late)
 
     def _ages_of_steps(self) -> Sequence[Array]:
@@ -188,10 +196,11 @@ class Member(Distribution):
         if self.definition.needs_quadrature:
             return self._by_quadrature(x)
         H = self._closed("cumhazard", x)
-        doubtful = np.isnan(H)
-        if doubtful.any() and not self._is_batch:
+        if self._is_batch and x.all():
+            return H
+        if not self._is_batch and (doubtful := np.isnan(H)).any():
             H[doubtful] = self._difficult_cumhazard(x[doubtful])
-        return H + 0.0 if x.all() else np.where(x == 0, 0.0, H)
+        return np.where(x == 0, 0.0, H + 0.0)
 
     def _difficult_cumhazard(self, x: Array) -> Array:
         # Quadrature is the quicker, unless its own integrand needs mpmath.
@@ -266,6 +275,11 @@ class Member(Distribution):
         return values
 
 
+@cache
+def _compiled_for(family: type[Member]) -> Compiled:
+    return compiled(family.definition)  # a class is far quicker to look up
+
+
 def _limit(log_near: float, log_nearer: float) -> float:
     """The log of the hazard's limit, from two ages on the way to 0 or infinity."""
     if log_near == log_nearer or abs(log_nearer - log_near) < 0.01:
@@ -287,6 +301,7 @@ def family_of(definition: Definition) -> Any:
         "definition": definition,
         "formulas": definition.formulas(),
         "parameter_ranges": ranges,
+        "_spellings": {_as_keyword(n): n for n in ranges} | {n: n for n in ranges},
     }
     return FormulaFamily(definition.name, (Member,), attributes)
 

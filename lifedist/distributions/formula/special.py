@@ -12,7 +12,7 @@ import numpy as np
 import sympy as sp
 from scipy import special
 
-from lifedist._numerics import Array
+from lifedist._numerics import Array, counted_sum
 from lifedist.distributions.gamma import gamma_cumhazard
 
 _VAST = mp.mpf("1e310")
@@ -193,3 +193,15 @@ class LogGamma(Special):
 
     fast = staticmethod(special.gammaln)
     precise = staticmethod(mp.loggamma)
+
+
+class Total(Special):
+    """The sum along the last axis, which holds the ages. mpmath sees a single age."""
+
+    @staticmethod
+    def fast(terms: Array) -> Array:
+        return counted_sum(terms)[..., None]
+
+    @staticmethod
+    def precise(term: Any) -> Any:
+        return term
