@@ -1,14 +1,17 @@
 """Measure what the report claims. The tables are those of ``docs/report.md``.
 
 python -m benchmarks.report coverage   # the B10 interval to quote
-python -m benchmarks.report verdicts   # "no family fits", bathtubs and humps
+python -m benchmarks.report verdicts   # "no family fits"
+python -m benchmarks.report turns      # bathtubs and humps
 python -m benchmarks.report size       # the size of goodness_of_fit
+python -m benchmarks.report power      # its power
 python -m benchmarks.report time       # processor time and memory of a whole page
 """
 
 import argparse
 import time
 import tracemalloc
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
@@ -41,13 +44,20 @@ class Law:
         return self.delay + brentq(excess, 0, 1e6)
 
 
-LAWS = {
+B10_LAWS = {
     "bathtub": Law(ld.Series(ld.Weibull(0.5, 10_000), ld.Weibull(5, 1000))),
     "mixture": Law(ld.Weibull(3, 150), *[ld.Weibull(3, 1000)] * 4),
     "threshold": Law(ld.Weibull(1.2, 1000), delay=500),
     "lognormal": Law(ld.Lognormal(7, 1)),
     "Weibull": Law(ld.Weibull(2, 1000)),
     "exponential": Law(ld.Exponential(1 / 1000)),
+}
+# A long constant hazard beside a clear change is the likeliest to get a false turn.
+LAWS = B10_LAWS | {
+    "flat, then wear": Law(ld.Series(ld.Exponential(1 / 1000), ld.Weibull(10, 1200))),
+    "defects, then flat": Law(
+        ld.Series(ld.Exponential(1 / 1000), ld.Weibull(0.2, 3e5))
+    ),
 }
 
 
@@ -63,6 +73,11 @@ def observe(kind: str, law: Law, n: int, rng: Generator) -> ld.Lifetimes:
         life, entry = law.rvs(4 * n, rng), rng.uniform(0, median, 4 * n)
         seen = np.flatnonzero(life > entry)[:n]
         return ld.Lifetimes(life[seen], entry=entry[seen])
+    if kind == "watched briefly":  # a fleet of all ages, of which few fail
+        life, entry = law.rvs(20 * n, rng), rng.uniform(0, 1.5 * median, 20 * n)
+        seen = np.flatnonzero(life > entry)[:n]
+        life, entry, end = life[seen], entry[seen], entry[seen] + 0.15 * median
+        return ld.Lifetimes(np.minimum(life, end), life <= end, entry=entry)
     if kind == "inspected once":
         visit = rng.uniform(0, 2 * median, n)
         failed = life <= visit
@@ -88,7 +103,7 @@ def coverage(reps: int, rng: Generator) -> Iterator[Row]:
     """The share of intervals that hold the true B10, and of those with both sides."""
     designs = [(kind, n) for kind in ("complete", "censored") for n in (30, 100)]
     yield "law", *(f"{kind}, n = {n}" for kind, n in designs)
-    for name, law in LAWS.items():
+    for name, law in B10_LAWS.items():
         cells, truth = [], law.ppf(0.1)
         for kind, n in designs:
             samples = (observe(kind, law, n, rng) for _ in range(reps))
@@ -110,8 +125,8 @@ def _width_ratio(data: ld.Lifetimes) -> float:
 
 def verdicts(reps: int, rng: Generator) -> Iterator[Row]:
     """How often each finding comes up, in samples of 100."""
-    yield "law", "sample", "Weibull fails", "no family fits", "bathtub", "hump"
-    for name, law in LAWS.items():
+    yield "law", "sample", "Weibull fails", "no family fits"
+    for name, law in B10_LAWS.items():
         for kind in ("complete", "censored"):
             samples = (observe(kind, law, 100, rng) for _ in range(reps))
             shares = np.mean([_findings(one, rng) for one in samples], axis=0)
@@ -125,9 +140,21 @@ def _findings(data: ld.Lifetimes, rng: Generator) -> list[bool]:
         "Weibull"
     ]
     weibull_fails = check.pvalue <= CHECK_LEVEL
-    none_fits = weibull_fails and not found.adequate
-    turns = [name for name, _, _ in found.turns]
-    return [weibull_fails, none_fits, "bathtub" in turns, "hump" in turns]
+    return [weibull_fails, weibull_fails and not found.adequate]
+
+
+def turns(reps: int, rng: Generator) -> Iterator[Row]:
+    """How often each shape is named, in complete and in censored samples of 100."""
+    shapes = [(), ("bathtub",), ("hump",), ("hump", "bathtub")]
+    yield "law", "sample", "no turn", "bathtub", "hump", "hump, then bathtub", "other"
+    for name, law in LAWS.items():
+        for kind in ("complete", "censored"):
+            counts = Counter[tuple[str, ...]]()
+            for _ in range(reps):
+                found = ld.analyse(observe(kind, law, 100, rng))
+                counts[tuple(turn.name for turn in found.turns)] += 1
+            named = [counts.pop(shape, 0) for shape in shapes] + [counts.total()]
+            yield name, kind, *(f"{count / reps:.1%}" for count in named)
 
 
 def size(reps: int, rng: Generator) -> Iterator[Row]:
@@ -138,11 +165,25 @@ def size(reps: int, rng: Generator) -> Iterator[Row]:
     designs = [("Weibull", kind, 60) for kind in [*kinds, "inspected once"]]
     designs += [("Weibull", kind, 5000) for kind in ("complete", "censored")]
     designs += [("Weibull", "rare failures", 20_000)]
+    designs += [("Weibull", "watched briefly", n) for n in (300, 5000)]
     designs += [("lognormal", "censored", 60), ("exponential", "censored", 60)]
     for name, kind, n in designs:
         samples = (observe(kind, LAWS[name], n, rng) for _ in range(reps))
         share = np.mean([_rejected(FAMILIES[name], one, rng) for one in samples])
         yield name, kind, f"{n:,}", f"{share:.1%}"
+
+
+def power(reps: int, rng: Generator) -> Iterator[Row]:
+    """How often the same test rejects the Weibull family when it is wrong."""
+    wrong = ("bathtub", "mixture", "threshold", "lognormal")
+    yield "sample", "n", *wrong
+    for kind, n in [("complete", 60), ("censored", 60), ("watched briefly", 300)]:
+        cells = []
+        for name in wrong:
+            samples = (observe(kind, LAWS[name], n, rng) for _ in range(reps))
+            share = np.mean([_rejected(ld.Weibull, one, rng) for one in samples])
+            cells.append(f"{share:.0%}")
+        yield kind, n, *cells
 
 
 def _rejected(
@@ -177,7 +218,9 @@ def _seconds(data: ld.Lifetimes) -> float:
 STUDIES: dict[str, tuple[Callable[[int, Generator], Iterator[Row]], int]] = {
     "coverage": (coverage, 1000),
     "verdicts": (verdicts, 100),
+    "turns": (turns, 400),
     "size": (size, 500),
+    "power": (power, 200),
     "time": (timing, len(LAWS)),
 }
 

@@ -36,7 +36,8 @@ def goodness_of_fit(
     integral of G² over the log odds of F, which gives the tails as much weight as
     the middle. A unit whose failure was not seen counts as its chance of having failed
     by that age, given what is known of it. If units shared a few inspections, the G²
-    of the counts between those is added.
+    of the counts between those is added. If they entered late or left early, so is a
+    second integral, in which the failures are expected only of the units at risk.
 
     The p-value comes from a parametric bootstrap: samples are drawn from the fitted
     law, observed and rounded as the data were, and fitted again. Above 500 units the

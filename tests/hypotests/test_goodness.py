@@ -4,8 +4,10 @@ from scipy import integrate, stats
 from scipy.special import expit, logit, rel_entr
 
 import lifedist as ld
-from benchmarks.report import LAWS, observe
+from benchmarks.report import LAWS, Law, observe
 from lifedist.hypotests import goodness_of_fit
+from lifedist.hypotests._misfit import _places_among_those_at_risk
+from lifedist.hypotests._small_study import Rows
 
 
 def pvalues(family, law, kind, n, samples, n_resamples=39):
@@ -87,6 +89,27 @@ def test_a_bathtub_is_not_taken_for_a_weibull(kind):
     assert np.mean(pvalues(ld.Weibull, "bathtub", kind, 100, 10) <= 0.05) >= 0.8
 
 
+def test_failures_are_placed_among_those_expected_of_the_units_at_risk():
+    data = observe("watched briefly", LAWS["Weibull"], 200, np.random.default_rng(0))
+    entry, leaving = ld.Weibull(2, 1000).cumhazard([data.entry, data.time])
+    due = np.clip(leaving[data.event, None], entry, leaving) - entry
+    rows = Rows(data.time[None], data.upper[None], data.entry[None], None)
+    high = np.where(data.event, leaving, np.inf)
+    places = _places_among_those_at_risk(entry[None], leaving[None], high[None], rows)
+    expected = due.sum(axis=1) / (leaving - entry).sum()
+    np.testing.assert_allclose(places.low[0, data.event], expected)
+
+
+def test_a_wrong_shape_is_plain_in_a_fleet_that_was_watched_briefly():
+    rng, law = np.random.default_rng(0), Law(ld.Weibull(3.7, 1000))
+    for _ in range(5):
+        fleet = observe("watched briefly", law, 600, rng)
+        assert ld.fit(ld.Weibull, fleet).loglik > ld.fit(ld.Rayleigh, fleet).loglik + 6
+        assert (
+            goodness_of_fit(ld.Rayleigh, fleet, n_resamples=199, rng=0).pvalue <= 0.01
+        )
+
+
 def assert_uniform(found):
     """Neither too many rejections nor, on the whole, too few."""
     assert np.sum(found <= 0.05) <= stats.binom.ppf(0.999, len(found), 0.05)
@@ -106,6 +129,8 @@ def test_the_size_is_right_for_complete_data():
         ("stopped at a failure", 40),
         ("rounded", 60),
         ("late entry", 40),
+        ("watched briefly", 200),
+        ("watched briefly", 4000),
         ("inspected together", 40),
         ("inspected apart", 40),
         ("inspected once", 60),
