@@ -23,8 +23,8 @@ _VERDICTS = {
     -1: "The data show a risk of failure that, on the whole, falls with age.",
 }
 _TURNS = {
-    "bathtub": "a bathtub: it falls, is lowest from about {}, and then rises",
-    "hump": "a hump: it rises, is highest from about {}, and then falls",
+    "bathtub": "falls to the trough of a bathtub, somewhere from {}",
+    "hump": "rises to a hump, somewhere from {}",
 }
 
 
@@ -78,11 +78,12 @@ def threats(found: Analysis) -> list[str]:
 def on_ageing(found: Analysis) -> str:
     """Does it age?"""
     if found.turns:
-        shapes = [
+        steps = [
             _TURNS[name].format(_with_unit(span(ConfidenceInterval(*ages)), found))
             for name, *ages in found.turns
         ]
-        return f"The risk of failure shows {'; and '.join(shapes)}."
+        last = "falls" if found.turns[-1].name == "hump" else "rises"
+        return f"The risk of failure {'; '.join(steps)}; and then {last}."
     if found.all_equal:
         alike = "in one interval" if found.data.has_intervals else "tied at one time"
         return f"The failures are all {alike}, so there is no verdict on ageing."
@@ -147,8 +148,11 @@ def ageing_evidence(found: Analysis) -> Iterator[str]:
     if found.turns:
         yield (
             "That is read from the failures and the running time at each age, with no "
-            "model. A single verdict on the trend would hide it."
+            "model. A single verdict on the trend would hide it. The turn is surer "
+            "than the ages given for it."
         )
+        if len(found.turns) > 1:
+            yield "Mixed batches, or several causes of failure, give such a shape."
     elif trend is not None and trend.basis == "rounding":
         yield "A test finds a trend, but rounding of the times could account for it."
     elif trend is not None and trend.pvalue is not None:

@@ -26,6 +26,7 @@ from lifedist.nonparametric import (
     quantile_limits,
     survival_estimate,
 )
+from lifedist.nonparametric.turns import Turn, hazard_turns
 from lifedist.samples import Lifetimes, check_lifetimes, check_parameter
 
 FEWEST_TO_CHECK = 3  # failures
@@ -145,9 +146,11 @@ class Analysis:
             return None
 
     @cached_property
-    def turns(self) -> list[tuple[str, float, float]]:
+    def turns(self) -> list[Turn]:
         """Each "bathtub" or "hump" of the hazard, with the ages of its middle."""
-        return [] if self.hazard is None else self.hazard.turns()
+        if self.started is None or self.hazard is None:
+            return []
+        return hazard_turns(self.started)
 
     @cached_property
     def tied(self) -> bool:

@@ -1,27 +1,19 @@
-"""The hazard as failures over running time, and the turns that it surely takes."""
+"""The hazard as failures over running time."""
 
 from dataclasses import dataclass
-from itertools import combinations
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.special import gammaincinv, xlogy
+from scipy.special import gammaincinv
 
 from lifedist._numerics import Array
 from lifedist.nonparametric.risk import time_on_test
-from lifedist.nonparametric.rounding import rounding_step
 from lifedist.nonparametric.survival import survival_estimate
 from lifedist.samples import Lifetimes, check_lifetimes, check_parameter
 
 _MOST_STRETCHES = 12
 _FEWEST_FAILURES = 3  # in the first stretch and the last, where there are that many
-# A turn needs both of its sides to be this many standard errors deep, and to change
-# the hazard by this factor. As the best of many turns is taken, 1.96 would not do.
-# There are far more to choose from among those that span only some of the ages.
-_DEPTH = 2.5
-_DEPTH_OF_A_PART = 3.3
-_FACTOR = 1.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +28,7 @@ class HazardEstimate:
         The failures in each stretch, and the running time of all units in it.
     counted : bool
         False if the failures could only be shared out among the stretches, because
-        their intervals overlap. There are then no limits, and no turns are named.
+        their intervals overlap. There are then no limits.
     """
 
     edges: Array
@@ -58,33 +50,6 @@ class HazardEstimate:
         high = gammaincinv(self.failures + 1, 1 - tail)
         return low / self.exposure, high / self.exposure
 
-    def turns(self) -> list[tuple[str, float, float]]:
-        """The clearest "bathtub" and "hump", if any, with the ages of their middles.
-
-        A bathtub is three runs of stretches in a row, of which the middle one has a
-        hazard well below both of the others. In a hump it is well above them.
-        """
-        if not self.counted or len(self.failures) < 3:
-            return []
-        cuts = np.array(list(combinations(range(len(self.edges)), 4)))
-        failures, exposure = (
-            _sums_between(values, cuts) for values in (self.failures, self.exposure)
-        )
-        into = _rise(failures[:, :2], exposure[:, :2])
-        out_of = _rise(failures[:, 1:], exposure[:, 1:])
-        depths = {
-            "bathtub": np.minimum(-into, out_of),
-            "hump": np.minimum(into, -out_of),
-        }
-        whole = (cuts[:, 0] == 0) & (cuts[:, -1] == len(self.failures))
-        needed = np.where(whole, _DEPTH, _DEPTH_OF_A_PART)
-        found = []
-        for name, depth in depths.items():
-            if np.any(depth > needed):
-                start, stop = self.edges[cuts[np.argmax(depth - needed), 1:3]]
-                found.append((name, float(start), float(stop)))
-        return sorted(found, key=lambda turn: turn[1:])
-
 
 def hazard_estimate(time: ArrayLike | Lifetimes) -> HazardEstimate:
     """Estimate the hazard on up to 12 stretches of age, each with a few failures.
@@ -95,42 +60,65 @@ def hazard_estimate(time: ArrayLike | Lifetimes) -> HazardEstimate:
     array([0.15, 0.4 ])
     """
     data = check_lifetimes(time, purpose="a hazard estimate")
+    cells = finest_estimate(data)
+    last = _last_of_each_stretch(cells.failures)
+    first = np.append(0, last[:-1] + 1)
+    edges = cells.edges[np.append(0, last + 1)]
+    failures = np.add.reduceat(cells.failures, first)
+    if cells.counted:
+        return HazardEstimate(edges, failures, np.add.reduceat(cells.exposure, first))
+    cumhazards = np.add.reduceat(cells.rates * np.diff(cells.edges), first)
+    return HazardEstimate(
+        edges, failures, failures * np.diff(edges) / cumhazards, False
+    )
+
+
+def finest_estimate(data: Lifetimes) -> HazardEstimate:
+    """The hazard on cells that each end at an age when failures were seen or found.
+
+    If units were watched after the last of those, a cell with no failure comes last.
+    """
     if not np.any(data.event & (data.upper > data.entry)):
         raise ValueError("a hazard estimate needs a failure after some running time")
-    if data.has_intervals:
-        return _from_inspections(data)
+    cells = _from_inspections(data) if data.has_intervals else _from_failures(data)
+    last_failure, last_seen = cells.edges[-1], data.time.max()
+    if cells.counted:
+        since = np.maximum(data.entry, last_failure)
+        unfailing = np.maximum(data.time - since, 0)[~data.event].sum()
+        cells = HazardEstimate(
+            np.append(cells.edges, last_seen),
+            np.append(cells.failures, 0),
+            np.append(cells.exposure, unfailing),
+        )
+    return _where_watched(cells)
+
+
+def _from_failures(data: Lifetimes) -> HazardEstimate:
     ages, failing = np.unique(data.time[data.event], return_counts=True)
-    last = _last_of_each_stretch(failing)
-    cuts = ages[last[:-1]] + rounding_step(data.time[data.event]) / 2
-    edges = np.concatenate([[data.entry.min()], cuts, [data.time.max()]])
-    failures = np.diff(np.cumsum(failing, dtype=float)[last], prepend=0)
+    edges = np.append(data.entry.min(), ages)
     exposure = np.diff(time_on_test(data, edges))
-    return _where_watched(edges, failures, exposure, counted=True)
+    return HazardEstimate(edges, failing.astype(float), exposure)
 
 
 def _from_inspections(data: Lifetimes) -> HazardEstimate:
     """The average hazard between two ages is the fall in log S over their distance."""
     sf = survival_estimate(data)
-    alive = sf.probabilities > 0
-    if not alive.any():
+    before = np.append(1, sf.probabilities[:-1])
+    falls = (sf.probabilities > 0) & (sf.probabilities < before)
+    if not falls.any():
         raise ValueError("a hazard estimate needs an age that some unit survived")
-    ages, surviving = sf.quantiles[alive], sf.probabilities[alive]
-    fall = 1 - surviving / np.append(1, surviving[:-1])
+    ages, before, after = sf.quantiles[falls], before[falls], sf.probabilities[falls]
     lower, upper = data.time[data.in_interval], data.upper[data.in_interval]
     ends = np.union1d(data.time, upper)
     counted = bool(np.all(ends[np.searchsorted(ends, lower) + 1] == upper))
     if counted:
-        found = np.sort(data.upper)
-        failing = np.diff(np.searchsorted(found, ages, side="right"), prepend=0)
+        found = np.searchsorted(np.sort(data.upper), ages, side="right")
+        failures = np.diff(found, prepend=0).astype(float)
     else:
-        failing = len(data) * np.append(1, surviving[:-1]) * fall
-    last = _last_of_each_stretch(failing)
-    edges = np.append(data.entry.min(), ages[last])
-    failures = np.diff(np.cumsum(failing, dtype=float)[last], prepend=0)
-    cumhazards = np.diff(-np.log(surviving[last]), prepend=0)
-    with np.errstate(invalid="ignore"):
-        exposure = failures * np.diff(edges) / cumhazards
-    return _where_watched(edges, failures, exposure, counted)
+        failures = len(data) * (before - after)
+    edges = np.append(data.entry.min(), ages)
+    exposure = failures * np.diff(edges) / np.log(before / after)
+    return HazardEstimate(edges, failures, exposure, counted)
 
 
 def _last_of_each_stretch(failing: NDArray[Any]) -> NDArray[np.intp]:
@@ -142,38 +130,15 @@ def _last_of_each_stretch(failing: NDArray[Any]) -> NDArray[np.intp]:
     shares = (1 - np.cos(np.pi * np.arange(1, count) / count)) / 2
     spare = total - count * _FEWEST_FAILURES
     targets = np.round(_FEWEST_FAILURES * np.arange(1, count) + spare * shares)
-    return np.unique(np.append(np.searchsorted(so_far, targets), len(failing) - 1))
+    last = np.searchsorted(so_far, targets)
+    return np.unique(np.append(last[so_far[last] < total], len(failing) - 1))
 
 
-def _where_watched(
-    edges: Array, failures: Array, exposure: Array, counted: bool
-) -> HazardEstimate:
-    """Join each stretch that has no running time to a neighbour."""
-    last = np.flatnonzero(exposure > 0)
+def _where_watched(cells: HazardEstimate) -> HazardEstimate:
+    """Join each cell that has no running time to the next, or else to the last."""
+    last = np.flatnonzero(cells.exposure > 0)
     if not len(last):
         raise ValueError("a hazard estimate needs a failure after some running time")
-    ends = np.append(last[:-1] + 1, len(failures))
-    joined = np.add.reduceat(failures, np.append(0, ends[:-1]))
-    return HazardEstimate(edges[np.append(0, ends)], joined, exposure[last], counted)
-
-
-def _sums_between(values: Array, cuts: Array) -> Array:
-    """For each row of cuts, the totals of the values from each cut to the next."""
-    position = np.arange(len(values))
-    inside = (cuts[:, :-1, None] <= position) & (position < cuts[:, 1:, None])
-    return (inside * values).sum(axis=-1)
-
-
-def _rise(failures: Array, exposure: Array) -> Array:
-    """How far the second rate is above the first, in standard errors.
-
-    This is the signed root of the likelihood ratio, or 0 for a slight change.
-    """
-    shares = exposure / exposure.sum(axis=1, keepdims=True)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        relative = failures / (shares * failures.sum(axis=1, keepdims=True))
-    size = np.sqrt(np.maximum(2 * xlogy(failures, relative).sum(axis=1), 0))
-    first, second = relative.T
-    return np.select(
-        [second > _FACTOR * first, first > _FACTOR * second], [size, -size]
-    )
+    failures = np.add.reduceat(cells.failures, np.append(0, last[:-1] + 1))
+    edges = cells.edges[np.append(0, last + 1)]
+    return HazardEstimate(edges, failures, cells.exposure[last], cells.counted)

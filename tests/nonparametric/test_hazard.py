@@ -6,12 +6,6 @@ import lifedist as ld
 from lifedist.nonparametric import hazard_estimate
 from lifedist.nonparametric.rounding import rounding_step
 
-BATHTUB = ld.Series(ld.Weibull(0.5, 10_000), ld.Weibull(5, 1000))
-
-
-def turns(data):
-    return [name for name, _, _ in hazard_estimate(data).turns()]
-
 
 def test_each_rate_is_failures_over_the_time_watched():
     rng = np.random.default_rng(0)
@@ -34,28 +28,9 @@ def test_inspections_give_the_average_hazard_between_them():
     np.testing.assert_allclose(found.rates, np.log(2) / np.array([1, 2]), rtol=1e-5)
 
 
-def test_a_bathtub_and_a_hump_are_named():
-    life = BATHTUB.rvs(500, rng=0)
-    assert turns(life) == ["bathtub"]
-    found = 50 * np.ceil(life / 50)
-    assert turns(ld.Lifetimes(found - 50, upper=found)) == ["bathtub"]
-    assert turns(ld.Lognormal(0, 1).rvs(500, rng=0)) == ["hump"]
-
-
-def test_overlapping_intervals_name_no_turn():
-    life = BATHTUB.rvs(500, rng=0)
-    assert turns(ld.Lifetimes(life / 2, upper=life * 2)) == []
-
-
-@pytest.mark.parametrize("shape", [0.6, 1, 2])
-def test_a_monotone_hazard_seldom_gets_a_turn(shape):
-    named = [bool(turns(life)) for life in ld.Weibull(shape).rvs((200, 100), rng=1)]
-    assert np.mean(named) <= 0.08
-
-
-def test_rounding_makes_no_turn_in_a_large_sample():
-    life = np.round(ld.Exponential(0.1).rvs(50_000, rng=2))
-    assert turns(life) == []
+def test_running_time_after_the_last_failure_found_counts():
+    data = ld.Lifetimes([0] * 4 + [10] * 96, upper=[1] * 4 + [np.inf] * 96)
+    assert hazard_estimate(data).rates == pytest.approx([4 / (4 / 2 + 960)], rel=1e-3)
 
 
 def test_a_step_is_found_only_on_a_grid():
