@@ -18,7 +18,7 @@ class NoMaximumError(ValueError):
     Attributes
     ----------
     runs_off : dict
-        Each parameter that runs off, with its limit: 0, inf or -inf.
+        Each parameter that runs off, with its limit: 0, inf, -inf or a lifetime.
     supremum : float
         The value at which the log-likelihood levels off, or NaN if it does not.
     """

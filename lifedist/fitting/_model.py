@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lifedist import distributions
+from lifedist._numerics import Array
 from lifedist.distributions.parametric import Batch, Family, parameter_ranges
 from lifedist.fitting._scaling import (
     Params,
@@ -19,6 +20,7 @@ from lifedist.fitting._scaling import (
 from lifedist.samples import check_choice, check_numbers, check_parameter
 
 MOST_PARAMETERS = 4
+_ALL_AGES = np.geomspace(1e-20, 1e20, 400)
 
 
 class Factor(NamedTuple):
@@ -67,16 +69,30 @@ class Model:
     @cached_property
     def redundant(self) -> list[str]:
         """The parameters that no data could identify, as others can undo them."""
+        params, x = self._trial_members()
+        idle = self._idle(params, x, tolerance=1e-8)
+        # A parameter may act only at ages far from 1: beyond a change point, say.
+        if idle and not self._idle(params, np.tile(_ALL_AGES, (len(x), 1)), 1e-5):
+            return []
+        return idle
+
+    def _trial_members(self) -> tuple[Params, Array]:
         params, x = trial_members(self.family)
-        params |= {name: np.full((len(x), 1), value) for name, value in self.held}
+        held = {name: np.full((len(x), 1), value) for name, value in self.held}
+        return params | held, x
+
+    def _idle(self, params: Params, x: Array, tolerance: float) -> list[str]:
+        """Those that can move, in every member, with no effect on H at the ages x."""
         with np.errstate(all="ignore"):
             slopes = sensitivities(self.family, params, x)
-        tables = np.stack([slopes[name] for name in self.ranges], axis=-1)
-        tables = tables[np.isfinite(tables).all(axis=(1, 2))]
-        if not tables.any():
+            tables = np.stack([slopes[name] for name in self.ranges], axis=-1)
+            largest = abs(tables).max(axis=2, keepdims=True)
+            tables = np.where(largest < 1e3, tables / np.maximum(largest, 1), 0.0)
+        tables = tables[tables.any(axis=(1, 2))]
+        if not len(tables):
             return []
-        _, sizes, directions = np.linalg.svd(tables)
-        idle = sizes <= 1e-8 * sizes[:, :1]
+        _, sizes, directions = np.linalg.svd(tables, full_matrices=False)
+        idle = sizes <= tolerance * sizes[:, :1]
         if not idle[:, -1].all():
             return []
         shares = np.median((directions**2 * idle[..., None]).sum(axis=1), axis=0)
@@ -87,8 +103,7 @@ class Model:
         """Of two free parameters, one that only multiplies or divides the hazard."""
         if len(self.ranges) != 2:
             return None
-        params, x = trial_members(self.family)
-        params |= {name: np.full((len(x), 1), value) for name, value in self.held}
+        params, x = self._trial_members()
         with np.errstate(all="ignore"):
             H = Batch(self.family, params).cumhazard(x)
             usable = (H > 1e-6) & (H < 20)

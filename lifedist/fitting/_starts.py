@@ -130,18 +130,30 @@ def shapes(model: Model) -> tuple[Array, Params]:
     for name, values in zip(others, layout.T, strict=True):
         real = model.ranges[name] == "real"
         params[name] = np.sinh(values * 0.7) if real else np.exp(values)
-    params = model.completed(params)
-    law = model.batch(params)
+    log_age = _log_ages(model, params).T
+    table = rescaled(model.scaling, model.completed(params), -log_age)
+    return layout, {k: np.broadcast_to(table[k], log_age.shape) for k in model.ranges}
+
+
+def _log_ages(model: Model, members: Params) -> Array:
+    """Where the cumulative hazard of each member is within 0.01% of each level."""
+    shape = np.broadcast(*members.values()).size, len(_LOG_LEVELS)
+    misses, slopes = np.ones(shape), np.ones(shape)
 
     def excess(log_x: Array) -> tuple[Array, Array]:
-        x = np.exp(log_x)
+        # H may need quadrature, so spare the members that are finished.
+        busy = misses.any(axis=1)
+        law = model.batch(model.completed({k: v[busy] for k, v in members.items()}))
+        x = np.exp(log_x[busy])
         H = law.cumhazard(x)
-        return np.log(H) - _LOG_LEVELS, x * law.hazard(x) / H
+        miss = np.log(H) - _LOG_LEVELS
+        misses[busy] = np.where(abs(miss) < 1e-4, 0.0, miss)
+        hazard = np.where(H < 1e6, np.exp(law.logpdf(x) + H), np.nan)  # or it cancels
+        slopes[busy] = x * hazard / H
+        return misses, slopes
 
-    start = np.full((len(layout), len(_LOG_LEVELS)), 0.1)  # 0 may be a threshold
-    log_age = solve_increasing(excess, start, -700, 700, tolerance=1e-9).T
-    table = rescaled(model.scaling, params, -log_age)
-    return layout, {k: np.broadcast_to(table[k], log_age.shape) for k in model.ranges}
+    start = np.full(shape, 0.1)  # 0 may be a threshold
+    return solve_increasing(excess, start, -700, 700, tolerance=1e-9)
 
 
 def _levelled(model: Model, age: Array, level: Array) -> Params:

@@ -15,6 +15,7 @@ from lifedist.fitting._likelihood import log_likelihood
 from lifedist.fitting._model import Model, model_of
 from lifedist.fitting._observations import Observations
 from lifedist.fitting._quick import short_cuts
+from lifedist.fitting._support import meeting
 from lifedist.fitting.many_fits import ManyFits
 from lifedist.fitting.results import FitResult
 from lifedist.fitting.rows import fit_rows
@@ -64,8 +65,10 @@ def fit(
     members of every shape, climbs from the best in each part of the family, and
     checks that the likelihood falls on all sides of the highest point reached. So
     the result is a true local maximum, and higher than all else that was seen, limits
-    included. A narrow peak far from every start can be missed, and so can a spike
-    of infinite likelihood on one lifetime, such as mixtures have.
+    included. A narrow peak far from every start can be missed. A family with a
+    threshold, or with a part that can pile up on one lifetime, has a spike of infinite
+    likelihood there for any data. If a climb goes up that spike, the error says so. If
+    none does, the result is the peak beside it, which papers give as the estimate.
 
     Examples
     --------
@@ -179,9 +182,13 @@ def _by_search(
 ) -> tuple[dict[str, float], float]:
     sample = Observations.of_one(data)
     if not model.ranges:
-        return {}, log_likelihood(
-            model, model.completed({}), sample, np.arange(1)
-        ).item()
+        loglik = log_likelihood(model, model.completed({}), sample, np.arange(1)).item()
+        if loglik == -np.inf:
+            raise ValueError(
+                f"{name} is impossible under the {model.name} law with every parameter "
+                "held: its likelihood is 0. Is a time outside the support?"
+            )
+        return {}, loglik
     for short_cut in short_cuts(model, sample):
         if found := short_cut.fit_one(model, sample):
             params, loglik = found
@@ -194,7 +201,7 @@ def _by_search(
         )
     if not best.found[0]:
         supremum = float(best.loglik[0]) if best.levels_off[0] else np.nan
-        raise diagnosis(best.summits, name, supremum)
+        raise meeting(best.summits, data) or diagnosis(best.summits, name, supremum)
     return _first(best.params), best.loglik[0]
 
 

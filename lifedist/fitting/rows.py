@@ -144,6 +144,6 @@ def _by_search(
 def _store(
     fits: ManyFits, rows: Rows, params: Mapping[str, Array], loglik: Array
 ) -> None:
-    fits.loglik[rows], fits.found[rows] = loglik, ~np.isnan(loglik)
+    fits.loglik[rows], fits.found[rows] = loglik, np.isfinite(loglik)
     for name, values in params.items():
         fits.params[name][rows] = values

@@ -1,5 +1,6 @@
 """The general maximiser: a reader's families, and likelihoods with no maximum."""
 
+import ast
 import pickle
 from dataclasses import dataclass
 from functools import cache
@@ -10,6 +11,7 @@ import sympy as sp
 from scipy import optimize, stats
 
 import lifedist as ld
+from benchmarks import intervals, literature
 from lifedist.fitting import NoMaximumError
 from lifedist.fitting.rows import fit_rows
 
@@ -32,6 +34,9 @@ FORMULAS = {
     "Product": {"hazard": a * b * x},
     "Sum": {"hazard": c + d + a * x},
     "Shifted": {"cumhazard": sp.Piecewise((0, x < c), (((x - c) / s) ** k, True))},
+    "Pareto": {"sf": sp.Piecewise((1, x < s), ((s / x) ** k, True))},
+    "PowerFunction": {"cdf": sp.Min(x / s, 1) ** k},
+    "ChangePoint": {"hazard": sp.Piecewise((a, x < s), (b, True))},
 }
 
 
@@ -201,8 +206,48 @@ def test_what_has_no_estimate_is_explained(family, data, message):
 
 @pytest.mark.slow
 def test_a_threshold_that_meets_the_first_failure_is_unbounded():
-    with pytest.raises(NoMaximumError, match=r"unbounded.*near c = 3,"):
+    message = "no maximum exists.*unbounded.*c meets the first failure, at 3"
+    with pytest.raises(NoMaximumError, match=message) as caught:
         ld.fit(law("Shifted"), AIRCONDIT)
+    assert caught.value.runs_off == {"c": 3}
+
+
+@pytest.mark.parametrize("unit", [1, 1e-7])
+@pytest.mark.parametrize("name", ["Pareto", "PowerFunction"])
+def test_a_corner_is_refused_with_the_argument_that_gives_its_fit(name, unit):
+    data = BEARINGS * unit
+    with pytest.raises(NoMaximumError, match="corner where s meets") as caught:
+        ld.fit(law(name), data)
+    fixed = ast.literal_eval(str(caught.value).split("fixed=")[1])
+    end = data.min() if name == "Pareto" else data.max()
+    expected = {"s": end, "k": 1 / abs(np.log(data / end)).mean()}
+    result = ld.fit(law(name), data, fixed=fixed)
+    assert result.params == pytest.approx(expected, rel=1e-6)
+
+
+def test_a_law_held_where_the_data_are_impossible_is_no_fit():
+    fixed = {"s": 100, "k": 1}
+    with pytest.raises(ValueError, match="impossible"):
+        ld.fit(law("PowerFunction"), BEARINGS, fixed=fixed)
+    rows = [[10, 20], [10, 200]]
+    many = ld.fit_many(law("PowerFunction"), rows, fixed=fixed, no_maximum="nan")
+    assert many.found.tolist() == [True, False]
+
+
+def test_a_parameter_that_acts_only_at_great_ages_is_identified():
+    early = np.minimum(BEARINGS, 40)
+    expected = {
+        "a": np.sum(BEARINGS < 40) / early.sum(),
+        "b": np.sum(BEARINGS >= 40) / (BEARINGS - early).sum(),
+        "s": 40,
+    }
+    result = ld.fit(law("ChangePoint"), BEARINGS, fixed={"s": 40})
+    assert result.params == pytest.approx(expected, rel=1e-6)
+
+    # Far below its scale, the exponentiated Weibull depends on a·k alone.
+    small = ld.fit(law("Exponentiated"), BEARINGS, fixed={"s": 50})
+    large = ld.fit(law("Exponentiated"), BEARINGS * 1e9, fixed={"s": 50e9})
+    assert large.params["k"] == pytest.approx(small.params["k"], rel=1e-5)
 
 
 @pytest.mark.slow
@@ -266,6 +311,17 @@ def test_a_three_parameter_interval_against_a_change_of_parameter():
 
         best = optimize.minimize(loss, [1, 0], method="Nelder-Mead")
         assert result.loglik + best.fun == pytest.approx(1.920729, abs=1e-4)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["BurrXII", "ModifiedWeibull", "KumaraswamyWeibull"])
+def test_intervals_with_three_and_four_parameters_against_a_slow_search(name):
+    truth = literature.family("KumaraswamyWeibull")(a=3, b=0.2, k=1.5, s=10)
+    data = BEARINGS if name != "KumaraswamyWeibull" else truth.rvs(200, rng=4)
+    result = ld.fit(literature.family(name), data)
+    ends = list(intervals.judged_ends(literature.LITERATURE[name], result))
+    assert {outcome for outcome, _ in ends} <= {"right", "0 or infinite"}, ends
+    assert sum(outcome == "right" for outcome, _ in ends) >= 4
 
 
 @pytest.mark.slow
