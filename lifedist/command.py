@@ -24,7 +24,11 @@ _SETTINGS = {
     "sheet": ("SHEET", "the sheet of a workbook"),
     "encoding": ("NAME", "the encoding of a text file, such as cp1250"),
 }
-_FLAGS = (*COLUMN_ARGUMENTS, *_SETTINGS, "failed", "ignore", "header", "dayfirst")
+_CODES = {
+    "failed": "a code for failure; repeat for several",
+    "left_censored": "a code for a unit that had failed before its time",
+}
+_FLAGS = (*COLUMN_ARGUMENTS, *_SETTINGS, *_CODES, "ignore", "header", "dayfirst")
 _TEXT = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 _VALUE = rf"{_TEXT}|\[(?:{_TEXT}|[\d, ])*\]|\d+|True|False"
 # An argument in a message, or else a quoted cell, which must be left as it is.
@@ -120,12 +124,9 @@ def _parser() -> argparse.ArgumentParser:
     )
 
     add = report.add_argument_group("reading").add_argument
-    add(
-        "--failed",
-        metavar="CODE",
-        action="append",
-        help="a code for failure; repeat for several",
-    )
+    for argument, meaning in _CODES.items():
+        name = argument.replace("_", "-")
+        add(f"--{name}", metavar="CODE", action="append", help=meaning)
     add(
         "--dayfirst", action=argparse.BooleanOptionalAction, help="01/02 is in February"
     )

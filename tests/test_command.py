@@ -33,6 +33,10 @@ def run(tmp_path, capsys, monkeypatch):
     [
         ("1 14 1\n1 22 0\n1 31 1\n2 5 1\n2 9 1\n2 12 0", "4 failures, 2 censored"),
         ("km,it's $mode\n5,-a\n6,Suspended\n7,b c", "2 failures, 1 censored"),
+        (
+            "hours,event\n4,2\n5,0\n6,1\n9,0",
+            "(1 known only to an interval), 2 censored",
+        ),
         ("hours,Failures,Suspensions\n4,2,0\n10,3,2", "5 failures, 2 censored"),
     ],
 )
@@ -40,7 +44,7 @@ def test_a_question_names_the_flags_that_settle_it(run, tmp_path, text, summary)
     status, question = run(text)
     assert status == 1
     assert not (tmp_path / "pumps.html").exists()
-    status, printed = run(text, re.search(r"(--.*?)( if |$)", question)[1])
+    status, printed = run(text, re.search(r", pass (--.*)", question)[1])
     assert (status, summary in printed) == (0, True)
     assert "<h1>pumps.csv</h1>" in (tmp_path / "pumps.html").read_text(encoding="utf-8")
 

@@ -83,6 +83,22 @@ def test_entry_ages(name):
         assert bounds(data) == [(15, 15), (33, inf), (30, 30)]
 
 
+def test_from_is_not_taken_for_an_entry_age():
+    with pytest.raises(ValueError, match="time='from', upper='to'"):
+        read("from,to\n0,6\n6,12\n12,18\n", time="to")
+
+
+def test_a_stage_named_n_is_not_taken_for_a_count():
+    with pytest.raises(ValueError, match="count=False"):
+        read("id,time,event,N\n7,50,1,0\n8,30,0,2\n9,70,1,1\n")
+
+
+@pytest.mark.parametrize("codes", ["defekt läuft", "fallo funcionando"])
+def test_codes_in_other_languages(codes):
+    data = read("Stunden,Befund\n5,{}\n7,{}\n".format(*codes.split()))
+    assert bounds(data) == [(5, 5), (7, inf)]
+
+
 def test_a_unit_that_entered_late_and_was_found_failed():
     data = read("entry,time,event\n2,5,left\n0,6,left\n1,7,right")
     assert bounds(data) == [(2, 5), (0, 6), (7, inf)]
@@ -198,6 +214,9 @@ DATES = "start,end\n2022-01-10,2022-04-02\n"
         (DATES, {"time": 0, "start": 1}, "do not go together"),
         (DATES, {"header": 0}, "counted from 1"),
         (DATES, {"header": 9}, "header=9"),
+        ("time,event\n5,2\n7,0", {"left_censored": 3}, "does not occur"),
+        ("time,event\n5,2\n7,0", {"left_censored": 2, "failed": 2}, "both name '2'"),
+        ("time\n5\n7", {"left_censored": 2}, "needs a column of codes"),
         ("time,a\n1,2", {"n_censored": "a"}, "pass count= too"),
         ("Hours,TrunTime\n5,100\n9,100", {}, "right truncation is outside the scope"),
         (

@@ -11,6 +11,7 @@ from lifedist.data.reading.cells import listed, to_number, to_seconds
 from lifedist.data.reading.codes import Fate, read_fates
 from lifedist.data.reading.limits import check_limit
 from lifedist.data.reading.match import Match
+from lifedist.data.reading.questions import Answer, question
 from lifedist.data.reading.vocabulary import INFINITE
 
 
@@ -144,11 +145,8 @@ def from_dates(match: Match) -> Records:
         last_moment = until if are_readings else until + 86_399
         end.refuse(dates["end"] > last_moment, "is after the day given as until=")
     last = np.where(end.gaps, dates["until"], dates["end"])
-    end.refuse(
-        np.isnan(last),
-        "gives no date, so the unit seems not to have failed: pass until= the day "
-        "that observation ended, written as year-month-day, or the column that has it",
-    )
+    if np.isnan(last).any():
+        raise _until_when(match, int(np.isnan(last).argmax()))
     start.refuse(
         last < dates["start"], "is after the end of that life, or of the watch"
     )
@@ -226,7 +224,9 @@ def _counts(match: Match, records: Records) -> NDArray[np.int64] | None:
         ):
             raise ValueError(
                 f"{column} counts only the failures, and would lose the survivors: "
-                "fill in their numbers, or pass count=False if each row is one unit"
+                "fill in their numbers"
+                + ", or pass count=False if each row is one unit"
+                * bool(counts.max() == 1)
             )
         if (zeros := np.flatnonzero(counts == 0)).size:
             match.notes.append(
@@ -253,6 +253,18 @@ def _two_a_row(
     )
 
 
+def _until_when(match: Match, index: int) -> ValueError:
+    cause = "gives no date, so the unit seems not to have failed. Pass until= the day"
+    fault = match.parts["end"].bad_cell(index, cause)
+    answers = [
+        Answer(f"{column} has the day on which it was last seen", {"until": column.key})
+        for column in match.hinted("date")
+        if not column.gaps[index] and "start" not in column.hints
+    ]
+    text = f"{fault} that observation ended, written as year-month-day, or its column."
+    return question(text, answers)
+
+
 def _last_day(match: Match, is_reading: bool) -> float:
     until = match.arguments["until"]
     if until is None:
@@ -266,13 +278,12 @@ def _last_day(match: Match, is_reading: bool) -> float:
 
 def _fates(match: Match, understood: dict[str, str]) -> NDArray[np.int8] | None:
     """Read the codes, if there are any, and check that their columns agree."""
-    failed, asides = match.arguments["failed"], match.table.asides
     if not match.events:
         return None
     (column, sense), *others = match.events
-    fates, understood["event"] = read_fates(column, sense, failed, asides)
+    fates, understood["event"] = read_fates(column, sense, match)
     for other, other_sense in others:
-        differ = fates != read_fates(other, other_sense, failed, asides)[0]
+        differ = fates != read_fates(other, other_sense, match)[0]
         other.refuse(
             differ, f"contradicts {column}: choose one with event= or censored="
         )
@@ -295,7 +306,7 @@ def _with_fates(
     (match.parts.get("end") or match.parts["time"]).refuse(
         marked & (fates != Fate.CENSORED),
         f"is marked as censored, but {column} says that it failed: correct one, "
-        "or pass event=False to go by the marks",
+        "or pass event=False if every survivor has the mark",
     )
     upper = np.where(fates == Fate.CENSORED, np.inf, time)
     time[fates == Fate.LEFT_CENSORED] = 0

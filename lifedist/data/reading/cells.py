@@ -37,7 +37,7 @@ _CLOCK = re.compile(
 _FULL_WIDTH = str.maketrans("．＋", ".+")
 _WITH_UNIT = re.compile(r"(.*\d)\s?([^\W\d]+)")
 _DATE = re.compile(
-    r"\d{1,4}([-/.])\w{1,3}\1\d{1,4}(?![\d.])"  # 2024-01-31, 31.1.24, 31-Jan-24
+    r"\d{1,4}([-/.])\w{1,3}\1\d{1,4}(?![\d.;|]|,\d)"  # 2024-01-31, 31.1.24, 31-Jan-24
     r"|(\d\d?\.? [^\W\d]{3,9}\.?|[^\W\d]{3,9}\.? \d\d?),? \d{4}\b"  # Jan 31, 2024
 )
 _DAY_AND_MONTH = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.]")

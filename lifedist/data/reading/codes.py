@@ -1,31 +1,28 @@
 """What became of each unit, from the codes in a column and any key to them."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from enum import IntEnum
+from itertools import combinations
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lifedist.data.reading.cells import as_text, code, fold, listed, quoted
+from lifedist.data.reading import vocabulary as known
+from lifedist.data.reading.cells import as_text, code, listed, quoted
 from lifedist.data.reading.columns import MOST_CODES, Column
-from lifedist.data.reading.vocabulary import (
-    CENSORED,
-    FAILED,
-    INTERVAL,
-    LEFT,
-    MISSING,
-    NO,
-    RIGHT,
-    YES,
-    speaks_of_censoring,
-)
+from lifedist.data.reading.legends import entries_in
+from lifedist.data.reading.match import Match
+from lifedist.data.reading.questions import Answer, question
+from lifedist.data.reading.vocabulary import CENSORED, FAILED, MISSING, NO, YES
 
 _DIGITS = {"0", "1", "2"}
-# "0 = not failed", up to the key of the next entry.
-_ENTRY = re.compile(r"\b(\w+)\s*[=:]\s*([^\W\d]+(?:[ -][^\W\d]+\b(?!\s*[=:]))*)")
-_DIGIT = re.compile(r"(?<![\w.])\d(?!\w|\.\d)")
-_LINKS = {"if", "for", "is", "means", "when", "implies"}
+OTHER_CODES = (
+    "Otherwise pass failed= all the codes of a failure at that time, and "
+    "left_censored= any of a unit that was only found failed then."
+)
 
 
 class Fate(IntEnum):
@@ -38,28 +35,31 @@ class Fate(IntEnum):
 
 
 def read_fates(
-    column: Column, sense: str, failed: object, asides: Mapping[int, str]
+    column: Column, sense: str, match: Match
 ) -> tuple[NDArray[np.int8], str]:
     """Return the ``Fate`` of each row, and the text of what was understood.
 
     ``sense`` is what a yes or a 1 means: "event", "censored", or "either" if that is
-    not known. ``failed`` is the caller's code or codes for a failure, or None.
-    ``asides`` are the rows of text beside the table.
+    not known.
     """
     if len(column.distinct) >= MOST_CODES:
         raise ValueError(
             f"{column} has too many different values to be codes for failure: "
-            "pass event= another column, or event=False"
+            "pass event= another column, or event=False if every unit has failed"
         )
-    if failed is None:
-        plain = _found_meanings(column, sense, asides)
+    if match.arguments["failed"] is None:
+        is_failure = _found_meanings(column, sense, match)
     else:
-        plain = _given_meanings(column, failed)
+        is_failure = _given_meanings(column, match)
+    meanings = {text: Fate(yes) for text, yes in is_failure.items()}
     # Not even failed= makes a failure that was seen of one that was found later.
-    meanings = {text: Fate(yes) for text, yes in plain.items()} | _sides(column, sense)
+    meanings |= _sides(column, sense)
+    left = _given_codes(column, "left_censored", match)
+    meanings |= dict.fromkeys(left, Fate.LEFT_CENSORED)
     for cell, text in column.distinct.items():
         if text not in meanings:
-            raise column.bad_cell(column.first(cell), _why_not(text, column, sense))
+            fault = column.bad_cell(column.first(cell), _why_not(text, sense))
+            raise _which_codes(str(fault), column, match)
 
     fates = {cell: meanings[text] for cell, text in column.distinct.items()}
     key = []
@@ -71,32 +71,14 @@ def read_fates(
     return column.mapped(fates, np.int8), f"{column.title} ({'; '.join(key)})"
 
 
-def likely_failures(column: Column) -> list[str]:
-    """Return the codes of failure, if the words or gaps in a column suggest them."""
-    codes = {text: as_text(cell) for cell, text in column.distinct.items()}
-    words = {text for text in codes if len(text) > 1}
-    survivals = {
-        text for text in words if text in CENSORED or speaks_of_censoring(text)
-    }
-    if not survivals and words & FAILED:
-        survivals = set(codes) - FAILED
-    if not survivals and "cause" in column.says and column.holds == "text":
-        survivals = set(codes) & MISSING
-    failures = [spelt for text, spelt in codes.items() if text not in survivals]
-    return failures if survivals and len(failures) < 30 else []
-
-
 def _sides(column: Column, sense: str) -> dict[str, Fate]:
-    sides = dict.fromkeys(RIGHT, Fate.CENSORED)
-    sides |= dict.fromkeys(LEFT, Fate.LEFT_CENSORED)
-    sides |= dict.fromkeys(INTERVAL, Fate.INTERVAL_CENSORED)
+    """The codes for right, left and interval censoring."""
+    sides = dict.fromkeys(known.RIGHT, Fate.CENSORED)
+    sides |= dict.fromkeys(known.LEFT, Fate.LEFT_CENSORED)
+    sides |= dict.fromkeys(known.INTERVAL, Fate.INTERVAL_CENSORED)
     if sense != "event" and column.codes & set(sides):
         sides["none"] = Fate.FAILED  # the kind of censoring is none
-    if (
-        "r" in column.codes
-        and column.codes & {"l", "i"}
-        and column.codes <= set("lrief")
-    ):
+    if column.has_initials_of_sides:
         sides |= {word[0]: sides[word] for word in ("left", "right", "interval")}
         sides["e"] = Fate.FAILED
     return sides
@@ -127,101 +109,169 @@ def _legend(text: str, present: set[str], sense: str) -> dict[str, bool]:
     return legend
 
 
-def _found_meanings(
-    column: Column, sense: str, asides: Mapping[int, str]
-) -> dict[str, bool]:
+def _found_meanings(column: Column, sense: str, match: Match) -> dict[str, bool]:
     """The usual meanings, overruled by a key in the name and checked against others."""
     present = column.codes
-    advice = "pass failed= the code of a failure, such as failed=1 or failed=0"
     # The 1 in a name such as "event 1" is not a code.
     key = column.name if re.search(r"[(\[=:]", column.name) else ""
     legend = _legend(key, present, sense)
     if (entries_in(key).keys() & present & _DIGITS) - set(legend):
-        raise ValueError(f"the key in the name of {column} is not understood: {advice}")
+        fault = f"the key in the name of {column} is not understood"
+        raise _which_codes(fault, column, match)
     meanings = _usual_meanings(present, sense) | legend
     # A remark may be about another column, so it can raise a doubt but not settle it.
-    for number, text in asides.items():
-        if "=" in text or len(entries_in(text).keys() & _DIGITS) > 1:
-            said = _legend(text, present, "either")
-            if any(meanings.get(k, meaning) != meaning for k, meaning in said.items()):
-                raise ValueError(
-                    f"row {number}, {quoted(text)}, goes against the usual meaning of "
-                    f"the codes in {column}: {advice}"
-                )
+    for number, text in _remarks_on(column, match).items():
+        said = _legend(text, present, "either")
+        if any(meanings.get(k, meaning) != meaning for k, meaning in said.items()):
+            fault = f"row {number} goes against the usual codes in {column}"
+            raise _which_codes(fault, column, match)
     return meanings
 
 
-def _given_meanings(column: Column, failed: object) -> dict[str, bool]:
-    items = [failed]
-    if isinstance(failed, Iterable) and not isinstance(failed, str):
-        items = list(failed)
-    wanted = {code(item) for item in items}
+def _remarks_on(column: Column, match: Match) -> dict[int, str]:
+    """The titles and comments that may explain a column's codes, by their rows."""
+    remarks = {}
+    for number, text in match.table.asides.items():
+        explained = entries_in(text).keys()
+        is_key = "=" in text and bool(_legend(text, column.codes, "either"))
+        is_key |= bool(column.codes.intersection(re.findall(r"\b(\d)[\s,]*=", text)))
+        if is_key or len(explained & _DIGITS) > 1:
+            remarks[number] = text
+    return remarks
+
+
+def _given_codes(column: Column, argument: str, match: Match) -> set[str]:
+    """The codes that the caller gave as ``failed`` or ``left_censored``."""
+    given = match.arguments[argument]
+    if given is None:
+        return set()
+    is_several = isinstance(given, Iterable) and not isinstance(given, str)
+    codes = {code(item) for item in (given if is_several else [given])}
     for same in ({"1", "true"}, {"0", "false"}):
-        if wanted & same:
-            wanted |= same
-    present = column.codes
-    # A code that is absent is a slip, unless plainly nothing has failed.
-    if not wanted & present and not present <= (CENSORED | NO) - {"f"}:
+        if codes & same:
+            codes |= same
+    # A code that is absent is a slip, unless plainly nothing was seen to fail.
+    none_failed = column.codes <= (CENSORED | NO) - {"f"}
+    if argument == "failed" and codes == {"1", "true"}:
+        none_failed |= match.arguments["left_censored"] is not None
+    if not (codes & column.codes or none_failed):
         raise ValueError(
-            f"failed={failed!r} does not occur in {column}, "
+            f"{argument}={given!r} does not occur in {column}, "
             f"whose codes are {listed(map(as_text, column.distinct))}"
         )
+    return codes
+
+
+def _given_meanings(column: Column, match: Match) -> dict[str, bool]:
+    failures = _given_codes(column, "failed", match)
+    if both := failures & _given_codes(column, "left_censored", match):
+        raise ValueError(f"failed= and left_censored= both name {listed(sorted(both))}")
     # Gaps are a code only where the failures alone are marked, or their causes named.
-    known, others = present - MISSING, present - wanted
-    if others == {""} or (len(others) == 1 and not wanted & (YES | NO | FAILED)):
-        known |= others
-    return {text: text in wanted for text in known | wanted}
+    codes, others = column.codes - MISSING, column.codes - failures
+    if others == {""} or (len(others) == 1 and not failures & (YES | NO | FAILED)):
+        codes |= others
+    return {text: text in failures for text in codes | failures}
 
 
-def _why_not(text: str, column: Column, sense: str) -> str:
-    """Say why a code is not understood, and offer only what the column allows."""
-    found = f"(the codes are {listed(map(as_text, column.distinct))})"
-    if sense == "either" and column.codes - MISSING <= YES | NO and text not in MISSING:
-        return (
-            f"may mean failed or censored, as both are usual under this name {found}: "
-            "pass failed= the code of a failure, such as failed=1 or failed=0"
-        )
+# The question, when the codes are not understood.
+
+
+def _why_not(text: str, sense: str) -> str:
     if text in MISSING:
-        advice = (
-            "does not say whether the unit failed: fill it in; or, if only some rows "
-            "are marked, pass failed= the code of a failure ('' for an empty cell)"
-        )
-    else:
-        advice = (
-            f"is not a known code for failed or censored {found}: correct it, or pass "
-            "failed= the code or codes of a failure that was seen at that time (for "
-            "one that was only found then, write the word left or interval)"
-        )
-    if column.is_whole and len(column.codes) > 2:
-        advice += f"; or, if these are numbers of failures, pass count={column.key!r}"
-    is_coded = column.is_whole and len(column.codes) > 1
-    if is_coded or column.codes & (CENSORED | LEFT | RIGHT | INTERVAL | NO - {"f"}):
-        return advice
-    return f"{advice}; or, if all are failures, pass event=False to ignore this column"
+        return "does not say whether the unit failed: fill it in, unless it is a code"
+    if sense == "either" and text in YES | NO:
+        return "may mean failed or censored, as both are usual under this name"
+    return "is not a known code for failed or censored: correct it if it is a slip"
 
 
-def entries_in(text: str) -> dict[str, str]:
-    """Return each code that a text explains, with the words that explain it.
-
-    Examples
-    --------
-    >>> entries_in("Status (failed=0; 1 if still running)")
-    {'0': 'failed', '1': 'still running'}
-    """
-    found = {fold(key): fold(words) for key, words in _ENTRY.findall(text)}
-    for part in re.split(r"[;,/|()\[\]]|\b(?:and|or)\b", fold(text)):
-        digits, around = _DIGIT.findall(part), map(_phrase, _DIGIT.split(part))
-        before, *after = around
-        # The words follow their codes, unless there are none after the last code.
-        if digits and not after[-1]:
-            after = [before, *after[:-1]]
-        for digit, phrase in zip(digits, after, strict=True):
-            if phrase:
-                found.setdefault(digit, phrase)
-    return found
+def _which_codes(fault: str, column: Column, match: Match) -> ValueError:
+    answers = list(meanings_to_offer(column, match))
+    if column.is_whole and len(column.codes) > 2 and match.is_open("count"):
+        condition = "these are numbers of units, which failed at that very time"
+        answers.append(Answer(condition, {"count": column.key}))
+    are_codes = column.is_whole and len(column.codes) > 1
+    if not (are_codes or column.has_words_for_censoring or column.codes & NO - {"f"}):
+        answers.append(Answer("every unit has failed", {"event": False}))
+    text = f"{fault}. Which rows are failures? {tally_of_codes(column, match)}"
+    return question(text, answers, OTHER_CODES)
 
 
-def _phrase(text: str) -> str:
-    # In "Status: failed = 0", what stands before the colon is not part of the key.
-    last = text.rstrip(": ").rpartition(":")[2]
-    return " ".join(w for w in re.findall(r"[^\W\d_]+", last) if w not in _LINKS)
+def tally_of_codes(column: Column, match: Match) -> str:
+    """Say how many rows have each code, and quote what the file says of them."""
+    uses = Counter(column.distinct.get(c) for block in column.blocks() for c in block)
+    counts = []
+    for text, cell in list(column.spellings.items())[:6]:
+        rows = f"row {column.row_names[column.first(cell)]}"
+        if uses[text] > 1:
+            rows = f"{uses[text]:,} rows (first in {rows})"
+        counts.append(f"{quoted(as_text(cell))} in {rows}")
+    tally = f"It has {', '.join(counts)}{', and more' * (len(column.codes) > 6)}."
+    for number, text in list(_remarks_on(column, match).items())[:2]:
+        remark = " ".join(text.replace(", ", " ").split())
+        tally += f" Row {number} says {remark[:120]!r}."
+    return tally
+
+
+def meanings_to_offer(column: Column, match: Match) -> Iterator[Answer]:
+    """Yield the likely meanings of a column's codes, with the arguments for each."""
+    sides = _sides(column, "either")
+    codes = [text for text in column.spellings if text not in sides]
+    if sides.keys() & column.codes and set(codes) <= FAILED | CENSORED:
+        yield Answer("these are kinds of censoring", {})
+        return
+    # R's Surv has 0 for a survivor, 1 for a failure, 2 for left and 3 for an interval.
+    of_r = {"0", "1", "2", "3"} if "upper" in match.parts else {"0", "1", "2"}
+    if {"0", "2"} <= column.codes <= of_r:
+        yield _meaning(column, ["1", "3"] if "3" in codes else ["1"], left="2")
+    if {"-1", "0"} <= column.codes <= {"-1", "0", "1"}:  # as SurPyval has them
+        yield _meaning(column, ["0"], left="-1")
+    said: dict[str, bool] = {}
+    for text in _remarks_on(column, match).values():
+        said |= _legend(text, column.codes, "either")
+    choices = list(_possible_failures(column, codes))
+    choices.sort(key=lambda failures: not all(said.get(c, c != "0") for c in failures))
+    for failures in choices:
+        if 0 < len(failures) < 30:
+            yield _meaning(column, failures)
+
+
+def _possible_failures(column: Column, codes: list[str]) -> Iterator[list[str]]:
+    words = [text for text in codes if len(text) > 1 or text in "fs"]
+    failures = [text for text in words if text in FAILED]
+    survivals = [t for t in words if t in CENSORED or known.speaks_of_censoring(t)]
+    if not survivals and ("cause" in column.says or len(codes) > 2):
+        survivals = [text for text in codes if text in MISSING or text == "0"]
+    unknown = sorted(set(codes) - {*failures, *survivals})
+    if survivals:
+        yield [text for text in codes if text not in survivals]
+    if failures:
+        yield failures
+    # Every mode of failure is a failure, but other reasons for removal need not be.
+    are_modes = bool(survivals) and "cause" in column.says
+    if len(unknown) <= 3 and not are_modes:
+        for size in range(1, len(unknown)):
+            yield from ([*failures, *some] for some in combinations(unknown, size))
+
+
+def _meaning(column: Column, failures: list[str], left: str = "") -> Answer:
+    def written(codes: list[str]) -> list[Any]:
+        texts = [as_text(column.spellings.get(text, text)) for text in codes]
+        return [
+            int(c) if c.isdecimal() else t for c, t in zip(codes, texts, strict=True)
+        ]
+
+    meanings: list[str] = []
+    arguments: dict[str, Any] = {}
+    if failed := written(failures):
+        meanings.append(f"{_either(failed)} means failed")
+        arguments["failed"] = failed if len(failed) > 1 else failed[0]
+    if left:
+        (arguments["left_censored"],) = written([left])
+        meanings.append(f"{left} means failed at some unknown earlier age")
+    if others := column.codes - {*failures, left, *_sides(column, "either")}:
+        meanings.append(f"{_either(written(sorted(others)))} means not failed")
+    return Answer(" and ".join(meanings), arguments)
+
+
+def _either(codes: list[Any]) -> str:
+    return " or ".join("an empty cell" if c == "" else quoted(c) for c in codes)

@@ -38,10 +38,10 @@ _NEVER_TIME = SENSES | {
     "label",
     "date",
     "entry",
-    "survivors",
+    "unfailed",
 }
 _BINARY = known.MISSING | {"0", "1"}
-_OTHER = {"measure", "cost", "other time", "label", "group", "date", "count"}
+_OTHER = {"measure", "cost", "other time", "label", "group", "date", "count", "person"}
 _BLOCK = 20_000
 
 
@@ -92,6 +92,14 @@ class Column:
         return set(self.distinct.values())
 
     @cached_property
+    def spellings(self) -> dict[str, Cell]:
+        """The first cell that has each code."""
+        found: dict[str, Cell] = {}
+        for cell, text in self.distinct.items():
+            found.setdefault(text, cell)
+        return found
+
+    @cached_property
     def holds(self) -> str:
         """What most of the values are: "numbers", "dates", "text" or "nothing"."""
         values = [c for c in self.head if is_numeric(c) or code(c) not in known.NO_END]
@@ -139,14 +147,57 @@ class Column:
         return bool(self.says & _OTHER)
 
     @property
+    def could_be_ages(self) -> bool:
+        """Whether these are numbers that neither name nor order explains."""
+        is_other = self.is_explained or self.numbers_the_rows
+        return self.holds == "numbers" and not (is_other or np.any(self.finite < 0))
+
+    @property
+    def could_be_life(self) -> bool:
+        """Whether nothing in a column of numbers speaks against its being the times."""
+        may_be_named_so = "time" in self.says or self.words == ["n"]
+        is_other = (
+            self.is_explained or "inspected" in self.says
+        ) and not may_be_named_so
+        return self.is_list and not (
+            is_other or self.is_levels or self.numbers_the_rows
+        )
+
+    @property
+    def surely_matters(self) -> bool:
+        """Whether it holds what could only be failures or survivors, if in doubt."""
+        has_words = bool(self.codes & known.CENSORED - {"s", "c", "a", "ok"})
+        is_tally = bool(self.says & {"failures", "unfailed", "inspected"})
+        is_tally = is_tally and self.is_whole and self.finite.max() > 1
+        return self.is_open_ended or has_words or is_tally
+
+    @property
+    def ends_early(self) -> bool:
+        """Whether the column has gaps, and only at its foot, as a short list has."""
+        return bool(self.gaps[-1] and np.all(self.gaps[self.gaps.argmax() :]))
+
+    @property
     def is_open_ended(self) -> bool:
         """Whether some of the first values are infinite."""
         return not known.INFINITE.isdisjoint(str(cell).lower() for cell in self.head)
 
     @cached_property
-    def counts_up(self) -> bool:
-        """Whether the cells run 1, 2, 3, ..., for long enough to number the rows."""
-        return len(self.head) > 2 and counts_up(self.head)
+    def numbers_the_rows(self) -> bool:
+        """Whether the cells run 1, 2, 3, ..., or are many such numbers in any order."""
+        steps = np.diff(np.sort(self.finite))
+        is_shuffled = len(steps) > 4 and bool(np.all(steps == 1))
+        return is_shuffled or (len(self.head) > 2 and counts_up(self.head))
+
+    @cached_property
+    def describes_one_unit(self) -> bool:
+        """Whether this is a serial number, or a person's sex."""
+        is_serial = "serial" in self.says and len(set(self.head)) == len(self.head)
+        return is_serial or "person" in self.says
+
+    @property
+    def is_regular(self) -> bool:
+        """Whether the values go in equal steps, as the times of inspections do."""
+        return self.finite.size > 3 and len(set(np.diff(self.finite))) == 1
 
     @cached_property
     def is_levels(self) -> bool:
@@ -154,13 +205,21 @@ class Column:
         uses = Counter(self.finite.tolist()).values()
         return len(uses) > 1 and min(uses) > 1 and self.finite.size >= 2.5 * len(uses)
 
+    @property
+    def has_initials_of_sides(self) -> bool:
+        """Whether the codes are R with L or I, and perhaps E (exact) or F."""
+        return {"r"} < self.codes <= set("lrief") and bool(self.codes & {"l", "i"})
+
+    @property
+    def has_words_for_censoring(self) -> bool:
+        """Whether any code is a word such as "suspended" or "left"."""
+        words = known.CENSORED | known.OTHER_CENSORING
+        return any(len(text) > 1 for text in self.codes & words)
+
     @cached_property
     def speaks_of_censoring(self) -> bool:
         """Whether the name, or any cell, has to do with censoring."""
-        if self.says & (SENSES | {"censoring"}):
-            return True
-        words = known.CENSORED | known.LEFT | known.INTERVAL
-        if any(len(text) > 1 for text in self.codes & words):
+        if self.says & (SENSES | {"censoring"}) or self.has_words_for_censoring:
             return True
         texts = ("\n".join(map(str, set(block))) for block in self.blocks())
         return any(map(known.speaks_of_censoring, texts))
@@ -168,18 +227,21 @@ class Column:
     @cached_property
     def is_flag(self) -> bool:
         """Whether this could be saying which times are censored."""
-        codes, name = self.codes - known.MISSING, set(self.words)
+        codes = self.codes - known.MISSING
         if not self.head:
             return False
         if self.speaks_of_censoring or any(len(c) > 1 for c in codes & known.FAILED):
             return True
         if "group" in self.says and codes in ({"f", "s"}, {"f", "c"}):
             return True
-        if self.says & {"group", "count"} or name & {"sex", "gender"}:
+        if self.says & {"group", "count", "person"}:
             return False
         if "label" in self.says and counts_up(self.head):
             return False
-        if {"l", "r"} <= codes <= set("lrief") and name & {"type", "kind", "code"}:
+        # L and R alone could be the sides of a machine.
+        if self.has_initials_of_sides and (len(codes) > 2 or "kind" in self.says):
+            return True
+        if "result" in self.says and self.holds == "text" and 1 < len(codes) <= 4:
             return True
         # A unit with no mode of failure may not have failed.
         if "cause" in self.says and self.codes & (known.MISSING | {"0", "s", "c"}):
@@ -197,7 +259,7 @@ class Column:
         says, numbers = self.says, self.holds == "numbers"
         # A "survival" of zeros and ones is a flag, if anything else could be the time.
         varied = numbers and any(code(c) not in _BINARY for c in self.head)
-        is_list = numbers and bool(says & {"failures", "survivors"}) and self.is_list
+        is_list = numbers and bool(says & {"failures", "unfailed"}) and self.is_list
         # A "time" of dates gives way to another name, but one of bad cells does not.
         spoilt = "just time" in says and not numbers and self.holds != "dates"
         is_time = "time" in says and not says & {"entry", "from"}
@@ -210,7 +272,7 @@ class Column:
             "number": varied and not says & _NEVER_TIME,
             "lower": "lower" in says and numbers,
             "upper": "upper" in says and (numbers or self.is_open_ended),
-            "entry": "entry" in says and numbers and not self.counts_up,
+            "entry": "entry" in says and varied and not self.numbers_the_rows,
             "failures": "failures" in says and is_list,
             "survivors": "survivors" in says and is_list,
             "date": dated,
@@ -218,13 +280,16 @@ class Column:
             "end": dated and "end" in says and "start" not in says,
             # An "n" of 1, 2, 3 may only number the rows.
             "count": few
-            or ("count" in says and not (self.words == ["n"] and self.counts_up)),
+            or (
+                "count" in says and not (self.words == ["n"] and self.numbers_the_rows)
+            ),
             "group": "group" in says and bool(self.head),
         }
         hints = {hint for hint, yes in allowed.items() if yes}
         # Under a name such as "failed", many different numbers are times or counts.
-        is_tally = is_list and len(self.codes - known.MISSING) > 3
-        return hints if is_tally or "survivors" in hints else hints | (says & SENSES)
+        is_tally = is_list and (len(self.codes) > 3 or self.finite.max() > 9)
+        are_codes = not (is_tally or "survivors" in hints or self.holds == "dates")
+        return hints | (says & SENSES) if are_codes else hints
 
     def has(self, codes: frozenset[str]) -> NDArray[np.bool_]:
         """Return which rows have one of these codes, none of which is a number."""

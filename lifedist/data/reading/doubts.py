@@ -1,163 +1,115 @@
-"""The questions: about the times, and about the columns that a layout leaves over.
+"""The questions about columns: which holds the times, and what a left-over one is.
 
-A question gives the likeliest answer first, says what each answer assumes, and offers
-none that the contents rule out.
+``DOUBTS``, at the end, lists what a left-over column may be. Each of its functions
+yields the answers that a column's name and contents allow, and no others.
 """
 
-from collections.abc import Iterator
-from itertools import permutations
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import chain, permutations
 
 import numpy as np
 
 from lifedist.data.reading import evidence
-from lifedist.data.reading.cells import listed
-from lifedist.data.reading.codes import likely_failures
+from lifedist.data.reading.cells import as_text, listed, quoted
+from lifedist.data.reading.codes import OTHER_CODES, meanings_to_offer, tally_of_codes
 from lifedist.data.reading.columns import Column
 from lifedist.data.reading.match import Match
-from lifedist.data.reading.vocabulary import FAILED, INTERVAL, LEFT, RIGHT
-
-# How strong a doubt is. One that is certain cannot be dismissed.
-POSSIBLE, LIKELY, VERY_LIKELY, NAMED, CERTAIN = range(5)
+from lifedist.data.reading.questions import Answer, question
+from lifedist.data.reading.vocabulary import FAILED, INTERVAL, NO, UNITS, YES
 
 
-class Doubt(NamedTuple):
-    """One thing that a left-over column may be, and what to do if it is."""
+@dataclass(frozen=True, eq=False)
+class Doubt:
+    """One thing that a left-over column may be."""
 
-    strength: int
     what: str
-    answers: list[str]
+    answers: Callable[[Match, Column], Iterator[Answer]]
+    # The answer that no column is such a thing.
+    denial: Answer | None = None
+    # What to do if no answer is true.
+    otherwise: str = ""
 
 
 def ask_about_the_rest(match: Match) -> None:
-    """Ask about the left-over column that is likeliest to change the answer."""
-    if match.arguments["ignore"] is True:
-        return
+    """Ask about the first left-over column that could change the answer."""
     _ask_about_the_dates(match)
-    _ask_about_tallies(match)
-    found = []
-    for column in dict.fromkeys(match.rest + match.possible_flags()):
-        if doubts := [doubt for rule in _RULES for doubt in rule(match, column)]:
-            doubts.sort(key=lambda doubt: -doubt.strength)
-            found.append((column, doubts))
+    found: dict[Column, dict[Doubt, list[Answer]]] = {}
+    for doubt in DOUBTS:
+        for column in match.unsettled:
+            if answers := list(doubt.answers(match, column)):
+                found.setdefault(column, {})[doubt] = answers
     if not found:
         return
-    column, doubts = max(found, key=lambda pair: pair[1][0].strength)
-    if doubts[0].strength == CERTAIN:
-        raise _question(f"{column} {doubts[0].what}", doubts[0].answers)
-    answers = [answer for doubt in doubts for answer in doubt.answers]
-    answers.sort(key=lambda answer: "=False" in answer)
-    if not any("=False" in answer for answer in answers):
-        keys = [*match.ignore, column.key] if match.ignore else column.key
-        answers.append(f"ignore={keys!r} if it is something else")
-    raise _question(f"{column} {doubts[0].what}", answers)
+    (column, doubts), *others = found.items()
+    first, *further = doubts
+    text = f"{column} {', or '.join(doubt.what for doubt in doubts)}. "
+    if column.is_flag and not column.is_list:
+        text += tally_of_codes(column, match)
+    else:
+        text += f"It starts {listed(map(as_text, column.cells[:4]))}."
+    if others:
+        text += f" Also in doubt: {listed(other.key for other, _ in others)}."
+
+    answers = list(chain(*doubts.values()))
+    otherwise = first.otherwise
+    if column.surely_matters:
+        otherwise += " If it is no such thing, leave it out with ignore=."
+    elif first.denial and not (further or others):  # it would deny their doubts too
+        answers.append(first.denial)
+    else:
+        keys = [other.key for other in [*match.ignored, column]]
+        ignore = keys if match.ignored else column.key
+        answers.append(Answer("it is something else", {"ignore": ignore}))
+    raise question(f"{text} Which is true?", answers, otherwise.strip())
 
 
-def which_time(match: Match, found: list[Column]) -> ValueError:
-    """Ask for the column of times, when there are several or none."""
-    numbers = found or [c for c in match.rest if c.holds == "numbers" and c.is_list]
-    likely = [column for column in numbers if evidence.could_be_life(column)] or found
-    answers = _span_answers(match.hinted("date"))
-    if len(likely) == 2:
-        answers += _two_column_answers(match, *likely)
-        if answers and any(column.is_open_ended for column in likely):
-            return _question(f"{likely[0]} and {likely[1]} seem to be bounds", answers)
-    if not found:
+def which_time(match: Match, rivals: list[Column]) -> ValueError:
+    """Ask for the column of times, when there are several ``rivals`` or none."""
+    numbers = rivals or [c for c in match.rest if c.holds == "numbers" and c.is_list]
+    likely = [
+        c for c in numbers if c.could_be_life or c.unit in UNITS or "time" in c.says
+    ]
+    likely = likely or rivals
+    answers = list(_spans(match.hinted("date")))
+    if len(likely) <= 3:
+        pairs = list(permutations(likely, 2))
+        for reading in (_as_bounds, _as_entry_and_exit, _as_two_lists):
+            answers += chain(*(reading(match, *pair) for pair in pairs))
+        answers += _spans([c for c in likely if not c.is_open_ended])
+    if not (answers and any(column.is_open_ended for column in likely)):
+        likely.sort(
+            key=lambda c: (c.is_levels, not c.says & {"just time", "maybe time"})
+        )
+        answers += [_as_the_time(match, column) for column in likely[:8]]
+
+    if not rivals:
         keys = listed(column.key for column in match.columns)
-        answers += ["time= one of them", "separator= or header= if they are misread"]
-        return _question(f"none of the columns {keys} looks like times", answers)
-
-    def promise(column: Column) -> tuple[bool, bool, int]:
-        variety = 0 if match.has_header else len(column.distinct)
-        return "just time" in column.says, "maybe time" in column.says, variety
-
-    flags = [c for c in match.rest if c.codes == {"0", "1"} and not match.has_header]
-    event = f", event={flags[0].key!r}" if len(flags) == 1 else ""
-    answers.append(f"one of them, as in time={max(likely, key=promise).key!r}{event}")
-    keys = listed(column.key for column in found)
-    as_list = "" if match.has_header else " (for one list, put one number on each line)"
-    return _question(
-        f"the times could be in any of the columns {keys}{as_list}", answers
-    )
-
-
-def refuse_repairs(match: Match, time: np.ndarray, failed: np.ndarray) -> None:
-    """Refuse systems that each fail again and again, until their watch ends."""
-    is_plain = match.parts.keys() <= {"time", "event", "censored", "group"}
-    if match.arguments["ignore"] is True or not is_plain:
-        return
-    for column in match.rest:
-        if evidence.names_repaired_systems(column, time, failed):
-            raise ValueError(
-                f"each value of {column} has its failures and then one last, censored "
-                "time, as a system that is repaired has. Recurrent events are outside "
-                "the scope of lifedist: see the Python package reliability. Only if "
-                "each row is a unit of its own, set the column aside with ignore="
-            )
+        return question(
+            f"none of the columns {keys} is plainly the times. Where are they?",
+            answers,
+            "Any column can be named with time=. Dates are best written as "
+            "2024-01-31. If the columns are misread, pass separator= or header=.",
+        )
+    keys = listed(column.key for column in rivals)
+    otherwise = "Any other column can be named with time=."
+    if not match.has_header:
+        otherwise += (
+            " If 1 marks a survivor, name its column with censored=. "
+            "If all the numbers are one list, put one number on each line."
+        )
+    text = f"the times could be in any of the columns {keys}. Where are they?"
+    return question(text, answers, otherwise)
 
 
-def _question(subject: str, answers: list[str]) -> ValueError:
-    return ValueError(
-        f"{subject}: pass {'; or '.join(answers)}" if answers else subject
-    )
-
-
-def _two_column_answers(match: Match, first: Column, second: Column) -> list[str]:
-    """The ways in which two columns of times can both be used."""
-    low, high = (
-        (first, second) if evidence.lies_below(first, second) else (second, first)
-    )
-    is_count = 1 in low.finite and 0 not in low.finite and evidence.is_skewed(low)
-    ages = []
-    if evidence.are_two_ages(low, high) and not is_count:
-        ages = _pair_answers(match, low, high)
-    if high.is_open_ended:
-        return ages
-    # A "start" and an "end" are more often ages than readings of a clock, years apart.
-    span = _span_answers([first, second])
-    answers = span + ages if "year" in low.words else ages + span
-
-    if first.says & {"survivors", "unfailed"}:
-        first, second = second, first
-    lists = (
-        f"time={first.key!r}, survivors={second.key!r} if the latter have not failed"
-    )
-    if not evidence.on_one_scale(first, second):
-        return answers
-    if second.says & {"survivors", "unfailed"}:
-        return [lists, *answers]
-    return [*answers, lists] if len(match.columns) == 2 else answers
-
-
-def _pair_answers(match: Match, low: Column, high: Column) -> list[str]:
-    bounds = f"time={low.key!r}, upper={high.key!r} if each unit failed between the two"
-    entry = (
-        f"time={high.key!r}, entry={low.key!r} if each was watched only from the first"
-    )
-    if "upper" in match.parts:
-        return [f"entry={low.key!r} if each unit was watched only from that age"]
-    if high.gaps.any() or "upper" in high.says or "lower" in low.says:
-        return [bounds]
-    if "entry" in low.says:
-        return [entry]
-    # Bounds need no codes, and are equal for a unit whose age is known.
-    has_codes = match.events or any(column.is_flag for column in match.rest)
-    is_entry = has_codes and not np.any(low.sample == high.sample)
-    return [entry, bounds] if is_entry else [bounds, entry]
-
-
-def _span_answers(columns: list[Column]) -> list[str]:
-    """The answer in which a life runs from one of these columns to another."""
-    start = [c for c in columns if "start" in c.says]
-    end = [c for c in columns if "end" in c.says and c not in start]
-    dates = [column for column in columns if "date" in column.hints]
-    if not (start and end) and len(dates) == 2:
-        in_order = np.nansum(evidence.spans(*dates)) >= 0
-        start, end = (dates, dates[1:]) if in_order else (dates[1:], dates)
-    if start and end:
-        keys = f"start={start[0].key!r}, end={end[0].key!r}"
-        return [f"{keys} if a life runs from one to the other"]
-    return ["start= and end= if a life runs between two dates"] * (len(dates) > 2)
+def _as_the_time(match: Match, column: Column) -> Answer:
+    start = ", ".join(map(as_text, column.head[:3]))
+    condition = f"the times are in {column} alone ({start}, ...)"
+    flags = [other for other in match.rest if other.codes == {"0", "1"}]
+    if len(flags) == 1 and not match.has_header:
+        condition += f" and 1 in {flags[0]} is a failure"
+        return Answer(condition, {"time": column.key, "event": flags[0].key})
+    return Answer(condition, {"time": column.key})
 
 
 def _ask_about_the_dates(match: Match) -> None:
@@ -166,181 +118,280 @@ def _ask_about_the_dates(match: Match) -> None:
     if time is None or match.is_named("time") or match.arguments["end"] is False:
         return
     dates = [c for c in match.columns if "date" in c.hints and c not in match.ignored]
-    if dates and not evidence.is_life_beside(time, dates):
-        answers = _span_answers(dates) or ["start= and end= two columns of dates"]
-        answers += [f"time={time.key!r} if it is the life"] * ("cost" not in time.says)
-        raise _question(f"{time} may not be the life, as there are dates too", answers)
-
-
-def _ask_about_tallies(match: Match) -> None:
-    """Numbers of units that failed mislead, without the numbers beside them."""
-    is_read = match.parts.keys() & {"n_censored", "n_inspected", "upper", "survivors"}
-    if is_read or (match.events and "count" in match.parts):
-        return
-    taken = [match.parts[part] for part in ("event", "count") if part in match.parts]
-    whole = [column for column in taken + match.rest[:30] if column.is_whole]
-    for failed, others in permutations(whole, 2):
-        if not (others in match.rest or failed in match.rest):
-            continue
-        subject = f"{failed} and {others} both count units"
-        count = f"count={failed.key!r}"
-        counts_down = evidence.counts_down(others, failed)
-        if counts_down and others.sample[-1] == 0:
-            if failed is not match.parts.get("count"):
-                raise _question(subject, [count])
-        elif counts_down or evidence.are_tallies(failed, others):
-            if "censoring" in others.says and not counts_down:
-                subject += (
-                    f": pass {count}, n_censored={others.key!r} if they failed, and "
-                    "were last seen working, at that time"
-                )
-            elif others.says & {"inspected", "count"} and not counts_down:
-                subject += (
-                    f": pass {count}, n_inspected={others.key!r} if each unit was "
-                    "inspected only once"
-                )
-            raise ValueError(
-                f"{subject}. For any other such table, write a row for each interval "
-                "and one for the survivors, under the names lower, upper and count. "
-                "A column that counts no units can be set aside with ignore="
-            )
-
-
-def _truncation(match: Match, column: Column) -> Iterator[Doubt]:
-    time = match.parts.get("time")
-    if time and "truncation" in column.says and evidence.lies_below(time, column):
-        what = (
-            "lies above the times, so only units that failed before it were recorded. "
-            "Such right truncation is outside the scope of lifedist: see the Python "
-            "package SurPyval"
+    if len(dates) > 1 and not evidence.fills_the_span(time, dates[0], dates[-1]):
+        raise question(
+            f"{time} may not be the life, as there are dates too. Which is it?",
+            [*_spans(dates), _as_the_time(match, time)],
+            "Other columns of dates can be named with start= and end=.",
         )
-        yield Doubt(CERTAIN, what, [])
 
 
-def _second_age(match: Match, column: Column) -> Iterator[Doubt]:
-    """An upper bound, a lower bound or an age at entry."""
-    time = match.parts.get("time")
-    if (
-        time is None
-        or "survivors" in match.parts
-        or not evidence.is_unexplained(column)
+# Ways to read two columns together.
+
+
+def _spans(columns: list[Column]) -> Iterator[Answer]:
+    starts = [c for c in columns if "start" in c.says]
+    ends = [c for c in columns if "end" in c.says and c not in starts]
+    pairs = [(start, end) for start in starts for end in ends]
+    dates = [column for column in columns if "date" in column.hints]
+    if not pairs:
+        pairs = [
+            p for p in permutations(dates[:3], 2) if np.nansum(evidence.spans(*p)) > 0
+        ]
+    for start, end in pairs:
+        yield Answer(
+            f"a life runs from {quoted(start.key)} to {quoted(end.key)}",
+            {"start": start.key, "end": end.key},
+        )
+
+
+def _as_two_lists(match: Match, first: Column, second: Column) -> Iterator[Answer]:
+    if match.code_columns or match.parts.keys() - {"time", "group"}:
+        return
+    if "unfailed" in first.says or "failures" in second.says:
+        return
+    if first.is_open_ended or second.is_open_ended:
+        return
+    is_named = "unfailed" in second.says or "failures" in first.says
+    # With no name to say otherwise, the failures come first.
+    comes_first = first.position < second.position or first is match.parts.get("time")
+    is_in_order = comes_first and second is not match.parts.get("time")
+    if not (first.is_list and second.is_list and (is_named or is_in_order)):
+        return
+    if (first.says | second.says) & {"from", "start"} or (
+        "age" in second.says and not is_named
     ):
         return
-    is_named = bool(column.says & {"lower", "from", "entry", "upper", "to"})
-    is_open_ended = column.is_open_ended
-    # Among many measurements, some are bound to lie below the times.
-    if not (is_named or is_open_ended) and match.unexplained > 4:
-        return
-    pairs = []
-    if "lower" in column.hints and evidence.lies_below(
-        column, time
-    ):  # around a midpoint
-        pairs += [(column, high) for high in match.hinted("upper")]
-    # The time of an earlier event has gaps, or often equals the last time.
-    is_earlier = (
-        is_named or not match.events or np.mean(column.sample < time.sample) > 0.8
-    )
-    pairs += [(column, time)] * bool(is_earlier and match.is_open("entry"))
-    pairs += [(time, column)] * match.is_open("upper")
-    for low, high in pairs:
-        if evidence.are_two_ages(low, high):
-            strength = CERTAIN if is_open_ended else NAMED if is_named else LIKELY
-            what = "may be a second age of each unit"
-            yield Doubt(strength, what, _pair_answers(match, low, high))
-            return
-
-
-def _second_list(match: Match, column: Column) -> Iterator[Doubt]:
-    time = match.parts.get("time")
-    if time is None or match.events or not match.is_open("survivors"):
-        return
-    if match.parts.keys() - {"time", "group"} or not evidence.is_unexplained(column):
-        return
-    is_named = column.says & {"survivors", "unfailed", "censoring"} and column.is_list
-    fills_gaps = time.gaps.any() and np.all(time.gaps != column.gaps)
+    fill_each_other = first.gaps.any() and np.all(first.gaps != second.gaps)
+    is_plain = "unfailed" in second.says or fill_each_other
     # One of several lists can be picked by name.
-    is_alone = len(match.rest) == 1 and not match.is_named("time")
-    if is_named or fills_gaps or (is_alone and evidence.is_second_list(column, time)):
-        answer = f"survivors={column.key!r} if it lists units that have not failed"
-        strength = (
-            NAMED if is_named and evidence.on_one_scale(time, column) else POSSIBLE
+    is_open = is_named or not match.is_named("time")
+    if is_plain or (
+        is_open
+        and evidence.look_like_two_lists(
+            first, second, is_named or len(match.columns) == 2
         )
-        yield Doubt(strength, "may be a second list of times", [answer])
+    ):
+        yield Answer(
+            f"{quoted(first.key)} lists failures and {quoted(second.key)} survivors",
+            {"time": first.key, "survivors": second.key},
+        )
 
 
-def _dates_with_gaps(match: Match, column: Column) -> Iterator[Doubt]:
-    if match.events or match.parts.keys() & {"upper", "survivors"}:
+def _as_bounds(match: Match, low: Column, high: Column) -> Iterator[Answer]:
+    if "upper" in match.parts or "entry" in low.says or "unfailed" in high.says:
         return
-    is_end = "date" in column.hints and "start" not in column.hints
-    is_end |= "end" in column.says and column.is_list  # a spreadsheet's serial numbers
-    if is_end and match.is_open("end") and column.gaps.any():
-        answer = f"end={column.key!r} if the units with no date have not failed"
-        yield Doubt(NAMED, "may be the date of failure, and has gaps", [answer])
+    is_plain = "lower" in low.says or "upper" in high.says
+    if not is_plain and not all(_allow(c, low, high) for c in match.code_columns):
+        return
+    if _are_two_ages(low, high, evidence.look_like_bounds):
+        yield Answer(
+            f"each unit failed between {quoted(low.key)} and {quoted(high.key)}",
+            {"time": low.key, "upper": high.key},
+        )
 
 
-def _flag(match: Match, column: Column) -> Iterator[Doubt]:
-    if match.events or match.arguments["event"] is False or "date" in column.hints:
+def _as_entry_and_exit(match: Match, low: Column, high: Column) -> Iterator[Answer]:
+    time = match.parts.get("time")
+    is_bound = "lower" in low.says or "upper" in high.says or high.gaps.any()
+    if "unfailed" in high.says:
+        return
+    if not match.is_open("entry") or (is_bound and "entry" not in low.says):
+        return
+    if (
+        low is time
+        and ("upper" in match.parts or "to" not in high.says)
+        and "time" in low.says
+    ):
+        return
+    if _are_two_ages(low, high, evidence.look_like_entry_and_exit):
+        yield Answer(
+            f"each unit was watched from the age {quoted(low.key)} "
+            f"to the age {quoted(high.key)}",
+            {"time": high.key, "entry": low.key},
+        )
+
+
+def _are_two_ages(
+    low: Column, high: Column, by_contents: Callable[[Column, Column], bool]
+) -> bool:
+    if high.says & {"lower", "entry", "from"}:
+        return False
+    low_is_named = len(low.name) > 1 and low.says & {"lower", "entry", "from"}
+    high_is_named = len(high.name) > 1 and high.says & {"upper", "to"}
+    is_named = low_is_named or (high_is_named and evidence.on_one_scale(low, high))
+    # Beside days of follow-up, a bare "age at entry" is a patient's, in years.
+    is_patients_age = "age" in low.words and not low.unit
+    is_patients_age = is_patients_age and high.unit in ("days", "weeks", "months")
+    # A slip in a few rows must bring a question, and not hide the column.
+    in_order = np.sum(low.sample <= high.sample) > 3 * np.sum(low.sample > high.sample)
+    if is_named and in_order and not is_patients_age:
+        return True
+    return not low.codes <= {"0", "1", "2"} and by_contents(low, high)
+
+
+def _allow(codes: Column, low: Column, high: Column) -> bool:
+    """Whether some code could be that of the survivors, which have only one age."""
+    has_two_ages = (low.sample < high.sample) & np.isfinite(high.sample)
+    cells = codes.cells[: len(has_two_ages)]
+    is_kind = len(codes.codes) == 1 or bool(codes.codes & INTERVAL)
+    return is_kind or set(cells[has_two_ages]) != set(cells)
+
+
+# What a left-over column may be.
+
+
+def _second_tally(match: Match, column: Column) -> Iterator[Answer]:
+    """Numbers of units that failed mislead, without the numbers beside them."""
+    if match.parts.keys() & {"n_censored", "n_inspected", "upper", "survivors", "end"}:
+        return
+    codes = [c for c in match.code_columns if c.codes <= {"0", "1"} or not c.is_whole]
+    if match.is_coded or not column.is_whole or (codes and "count" in match.parts):
+        return
+    taken = [match.parts[part] for part in ("event", "count") if part in match.parts]
+    for other in taken + match.rest[:30]:
+        if other is not column and other.is_whole:
+            yield from _as_tallies(match, column, other)
+            yield from _as_tallies(match, other, column)
+
+
+def _as_tallies(match: Match, failed: Column, others: Column) -> Iterator[Answer]:
+    if "time" in failed.says | others.says or failed.codes | others.codes <= {"0", "1"}:
+        return
+    is_total = bool(others.says & {"inspected", "count", "amount"})
+    is_rest = "unfailed" in others.says and not others.is_explained
+    if failed.says & {"unfailed", "inspected"} or evidence.counts_down(others, failed):
+        return
+    if failed.codes <= {"0", "1"}:  # more likely codes, beside some measurement
+        is_rest = is_rest and bool(others.says & {"survivors", "censoring"})
+        are_tallies = "failures" in failed.says and is_rest
+    elif "failures" in failed.says and (is_total or is_rest):
+        are_tallies = is_rest or not failed.codes <= {"1", "2"}
+    elif "event" in failed.says:
+        are_tallies = is_rest
+    else:
+        are_tallies = 0 in failed.finite and evidence.looks_like_counts(failed, match)
+        are_tallies &= is_total or is_rest or evidence.looks_like_counts(others, match)
+        are_tallies &= not evidence.counts_down(failed, others)
+    names = quoted(failed.key), quoted(others.key)
+    if are_tallies and not is_total:
+        yield Answer(
+            "{} counts those that failed at that very time, and {} those last seen "
+            "working then".format(*names),
+            {"count": failed.key, "n_censored": others.key},
+        )
+    if are_tallies and not is_rest and evidence.lies_below(failed, others):
+        yield Answer(
+            "{1} counts units that were inspected only once, at that age, and {0} "
+            "those found failed".format(*names),
+            {"count": failed.key, "n_inspected": others.key},
+        )
+
+
+def _count(match: Match, column: Column) -> Iterator[Answer]:
+    if not match.is_open("count") or "survivors" in match.parts:
+        return
+    if column not in match.rest or any(_second_tally(match, column)):
+        return
+    says = column.says
+    is_named = (
+        bool(says & {"maybe count", "pieces"})
+        or ("amount" in says and not column.numbers_the_rows)
+        or ({"failures", "event"} <= says and column.is_list and not match.events)
+    )
+    if is_named and column.is_whole and not column.ends_early:
+        # A weight is a frequency to a statistician, and a mass to everyone else.
+        is_suspect = "weight" not in column.words[0] or column.finite.min() <= 15
+    else:
+        is_suspect = "count" in says or evidence.looks_like_counts(column, match)
+    if is_suspect and not any(evidence.counts_down(column, c) for c in match.rest[:30]):
+        condition = "each row stands for that many units, all at its time"
+        yield Answer(condition, {"count": column.key})
+
+
+def _codes(match: Match, column: Column) -> Iterator[Answer]:
+    if match.events or match.arguments["event"] is False or not column.is_flag:
         return
     if match.parts.keys() & {"survivors", "n_censored", "n_inspected"}:
         return
-    if column not in match.possible_flags() or not column.is_flag:
+    if column not in match.possible_flags() or "date" in column.hints:
+        return
+    if column.is_list and column.finite.max() > 9 and len(column.codes) > 2:
+        return
+    if column.says & {"failures", "unfailed"} and any(_second_tally(match, column)):
         return
     ends = match.parts.get("upper") or match.parts.get("end")
     if ends and ends.gaps.any():  # the survivors are known, unless words say more
         in_words = column.speaks_of_censoring or column.codes & FAILED - {"f", "d"}
         if not in_words or np.array_equal(column.gaps, ends.gaps):
             return
-    key, strength = column.key, NAMED
-    values = listed(sorted(column.codes - {""}))
-    what = f"(with values {values}) may say which times are censored"
-    answers = [
-        f"event={key!r} if 1 or yes means failed (with failed= for other codes)",
-        f"censored={key!r} if it means censored",
-    ]
-    if column.codes & (LEFT | RIGHT | INTERVAL) or {"l", "r"} <= column.codes:
-        answers = [f"event={key!r} if these are kinds of censoring"]
-    elif failures := likely_failures(column):
-        answers = [f"event={key!r}, failed={failures!r} if just those are failures"]
-        strength = CERTAIN if column.speaks_of_censoring else NAMED
-    elif column.codes != {"0", "1"}:
-        strength = POSSIBLE if column.is_list else LIKELY
-    elif "censoring" in column.says and "status" not in column.words:
-        answers.reverse()
-    yield Doubt(
-        strength,
-        what,
-        answers + ["event=False if all are failures"] * (strength < CERTAIN),
-    )
-
-
-def _count(match: Match, column: Column) -> Iterator[Doubt]:
-    if (
-        not match.is_open("count")
-        or "survivors" in match.parts
-        or column not in match.rest
-    ):
+    if column.codes <= YES | NO:
+        yes = quoted(min(column.codes & YES, default="yes"))
+        answers = [
+            Answer(f"{yes} marks a failure", {"event": column.key}),
+            Answer(f"{yes} marks a survivor", {"censored": column.key}),
+        ]
+        is_opposite = "censoring" in column.says and "status" not in column.words
+        yield from reversed(answers) if is_opposite else answers
         return
-    says = column.says & {"maybe count", "pieces"}
-    says |= column.says & {"amount"} if not column.counts_up else set()
-    is_failures = (
-        "failures" in column.says
-        and "event" in column.says
-        and column.is_list
-        and not match.events
-    )
-    if "count" in column.says or ((says or is_failures) and column.is_whole):
-        strength = NAMED
-    # Among many measurements, some are bound to be small whole numbers.
-    elif match.unexplained < 3 and evidence.looks_like_counts(column, match):
-        is_plain = 1 in column.finite or evidence.is_skewed(column)
-        strength = VERY_LIKELY if is_plain and 0 not in column.finite else POSSIBLE
-    else:
+    for condition, arguments in meanings_to_offer(column, match):
+        yield Answer(condition, {"event": column.key, **arguments})
+
+
+def _second_list(match: Match, column: Column) -> Iterator[Answer]:
+    time = match.parts.get("time")
+    if time and match.is_open("survivors") and column.could_be_ages:
+        yield from _as_two_lists(match, time, column)
+        if not match.is_named("time"):
+            yield from _as_two_lists(match, column, time)
+
+
+def _second_age(match: Match, column: Column) -> Iterator[Answer]:
+    time = match.parts.get("time")
+    if time is None or "survivors" in match.parts or column not in match.rest:
         return
-    answers = [
-        f"count={column.key!r} if each row stands for that many units, all at its time",
-        "count=False if each row is one unit",
-    ]
-    yield Doubt(strength, "may count the units in each row", answers)
+    # One of several lists can be picked by name.
+    if not column.could_be_ages or (match.is_named("time") and time.ends_early):
+        return
+    if "lower" in column.hints and evidence.lies_below(column, time):
+        for upper in match.hinted("upper"):  # the times may be midpoints
+            yield from _as_bounds(match, column, upper)
+    pairs = [(column, time)] * match.is_open("entry")
+    pairs += [(time, column)] * match.is_open("upper")
+    for reading in (_as_bounds, _as_entry_and_exit):
+        for low, high in pairs:
+            yield from reading(match, low, high)
 
 
-_RULES = (_truncation, _second_list, _second_age, _dates_with_gaps, _flag, _count)
+def _dates_with_gaps(match: Match, column: Column) -> Iterator[Answer]:
+    if match.events or match.parts.keys() & {"upper", "survivors"}:
+        return
+    is_date = "date" in column.hints and "start" not in column.hints
+    is_serial_number = "end" in column.says and column.is_list  # as Excel stores dates
+    if (is_date or is_serial_number) and match.is_open("end") and column.gaps.any():
+        yield Answer("the units with no date have not failed", {"end": column.key})
+
+
+DOUBTS = (
+    Doubt(
+        "may be one of two counts of units",
+        _second_tally,
+        otherwise="If the same units were inspected again and again, write a row for "
+        "each interval and one for the survivors, under the names lower, upper and "
+        "count.",
+    ),
+    Doubt("may be the date of failure, as it has gaps", _dates_with_gaps),
+    Doubt(
+        "may say which times are censored",
+        _codes,
+        Answer("every unit has failed", {"event": False}),
+        OTHER_CODES,
+    ),
+    Doubt(
+        "may count the units in each row",
+        _count,
+        Answer("each row is one unit", {"count": False}),
+    ),
+    Doubt("may be a second age of each unit", _second_age),
+    Doubt("may be a second list of times", _second_list),
+)

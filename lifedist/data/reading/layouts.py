@@ -11,11 +11,12 @@ from lifedist.data.reading.cells import as_text, counts_up, fold, listed, quoted
 from lifedist.data.reading.columns import SENSES, Column
 from lifedist.data.reading.evidence import (
     are_paired,
-    could_be_life,
     lies_below,
+    look_like_bounds,
     on_one_scale,
 )
 from lifedist.data.reading.match import Match
+from lifedist.data.reading.questions import Answer, question
 from lifedist.data.reading.vocabulary import CENSORED, FAILED, MISSING, NO, YES
 
 
@@ -37,7 +38,7 @@ class Layout:
 def _are_bounds(match: Match) -> bool:
     lower, upper = match.parts["time"], match.parts["upper"]
     has_rival = bool(match.hinted("time") or match.hinted("lower"))
-    return not has_rival and ("lower" in lower.hints or are_paired(lower, upper))
+    return not has_rival and ("lower" in lower.hints or look_like_bounds(lower, upper))
 
 
 def _are_two_lists(match: Match) -> bool:
@@ -49,8 +50,11 @@ def _are_two_lists(match: Match) -> bool:
     is_small = survivors.is_whole and np.median(survivors.finite) < 10
     is_plain = "just time" in failures.says or match.is_named("time")
     named = "failures" in failures.says or (is_plain and not is_small)
-    is_coded = match.arguments["failed"] is not None
-    return bool(apart and named) and not is_coded and on_one_scale(failures, survivors)
+    return (
+        bool(apart and named)
+        and not match.is_coded
+        and on_one_scale(failures, survivors)
+    )
 
 
 def _gaps_are_survivors(match: Match) -> bool:
@@ -59,7 +63,7 @@ def _gaps_are_survivors(match: Match) -> bool:
 
 
 def _nothing_else_is_the_life(match: Match) -> bool:
-    return not any(map(could_be_life, match.hinted("number")))
+    return not any(column.could_be_life for column in match.hinted("number"))
 
 
 _ANY_TIME = ("time", "poor time", "t", "number")
@@ -121,7 +125,7 @@ def match_layout(given: Match) -> tuple[Layout, Match]:
             f"{', '.join(f'{p}=' for p in sorted(named))} do not go together"
         )
     for layout in allowed:
-        if match := _fit(layout, given.copy()):
+        if match := _fit(layout, given):
             for part, find in _FINDERS.items():
                 if part in layout.may_have and (part == "event" or match.is_open(part)):
                     find(match)
@@ -131,7 +135,8 @@ def match_layout(given: Match) -> tuple[Layout, Match]:
     raise doubts.which_time(given, [])
 
 
-def _fit(layout: Layout, match: Match) -> Match | None:
+def _fit(layout: Layout, given: Match) -> Match | None:
+    match = given.copy()
     rivals: dict[str, list[Column]] = {}
     for part, hints in layout.needs.items():
         if part in match.parts:
@@ -145,10 +150,10 @@ def _fit(layout: Layout, match: Match) -> Match | None:
         return None
     for part, found in rivals.items():
         if len(found) > 1 and part == "time":
-            raise doubts.which_time(match, found)
+            raise doubts.which_time(given, found)
         if len(found) > 1:
-            keys = listed(column.key for column in found)
-            raise ValueError(f"pass {part}= to choose among the columns {keys}")
+            answers = [Answer(f"it is {c}", {part: c.key}) for c in found]
+            raise question(f"several columns could be the {part}. Which is?", answers)
     for time in rivals.get("time", []):
         if not time.says & {"time", "lower", "failures"} and len(match.columns) > 1:
             match.notes.append(f"Took the times from {time}; pass time= for another.")
@@ -181,7 +186,10 @@ def _take_named(match: Match) -> None:
             match.take(part, column)
     if match.is_named("event") and match.is_named("censored"):
         raise ValueError("pass event= or censored=, not both")
-    for key in match.ignore:
+    ignore = match.arguments["ignore"]
+    if not isinstance(ignore, list | tuple | set):
+        ignore = [] if ignore is None or isinstance(ignore, bool) else [ignore]
+    for key in ignore:
         column = _find(match.columns, key, "ignore")
         if column in match.parts.values():
             raise ValueError(f"ignore= names {column}, which is to be read")
@@ -242,7 +250,7 @@ def _find_events(match: Match) -> None:
         return
     if match.arguments["event"] is False:
         return
-    coded = match.arguments["failed"] is not None
+    coded = match.is_coded
     candidates = match.possible_flags()
     named = [c for c in candidates if (c.says if coded else c.hints) & SENSES]
     if len(named) > 1 and coded:
@@ -279,7 +287,7 @@ def _find_entry(match: Match) -> None:
     if time is None:
         return
     found = match.hinted("entry")
-    if "to" in time.says and match.is_named("time") and "upper" not in match.parts:
+    if "stop" in time.says and match.is_named("time") and "upper" not in match.parts:
         starts = [column for column in match.rest if "from" in column.says]
         found = found or [c for c in starts if np.all(c.sample < time.sample)]
     if len(found) == 1 and lies_below(found[0], time):
@@ -290,7 +298,11 @@ def _find_entry(match: Match) -> None:
 
 
 def _find_count(match: Match) -> None:
-    if len(found := match.hinted("count")) == 1:
+    found = match.hinted("count")
+    # Beside serial numbers, an "N" with zeros is a stage or a tally of something else.
+    if match.has_a_row_for_each_unit:
+        found = [c for c in found if c.words != ["n"] or 0 not in c.finite]
+    if len(found) == 1:
         match.take("count", found[0])
 
 

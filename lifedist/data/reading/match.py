@@ -1,10 +1,9 @@
 """What steps 3 and 4 work on: the columns, and the part that each has been given."""
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any, Self
 
-from lifedist.data.reading.columns import Column
+from lifedist.data.reading.columns import SENSES, Column
 from lifedist.data.reading.grid.table import Table
 
 
@@ -30,20 +29,28 @@ class Match:
         return any(column.name for column in self.columns)
 
     @property
-    def ignore(self) -> list[Any]:
-        """The keys of the columns that the caller said to ignore."""
-        keys = self.arguments["ignore"]
-        if keys is None or isinstance(keys, bool):
-            return []
-        return list(keys) if isinstance(keys, list | tuple | set) else [keys]
+    def is_coded(self) -> bool:
+        """Whether the caller said what any code means."""
+        return any(self.arguments[a] is not None for a in ("failed", "left_censored"))
 
-    @cached_property
-    def unexplained(self) -> int:
-        """How many columns of varied numbers are left, with names that say nothing."""
-        numbers = [
-            c for c in self.rest if c.holds == "numbers" and len(set(c.head)) > 2
+    @property
+    def code_columns(self) -> list[Column]:
+        """The columns of codes, or those that their names would make so."""
+        taken = [self.parts[p] for p in ("event", "censored") if p in self.parts]
+        return taken or (self.hinted(*SENSES) if self.is_open("event") else [])
+
+    @property
+    def unsettled(self) -> list[Column]:
+        """The columns that may have a part which they were not given."""
+        guessed = [
+            self.parts[p] for p in self.parts.keys() & {"count"} if not self.is_named(p)
         ]
-        return sum(not (c.is_explained or c.counts_up) for c in numbers)
+        return list(dict.fromkeys(self.rest + self.possible_flags() + guessed))
+
+    @property
+    def has_a_row_for_each_unit(self) -> bool:
+        """Whether some column tells single units apart, as a serial number does."""
+        return any(column.describes_one_unit for column in self.columns)
 
     def is_open(self, part: str) -> bool:
         """Whether a part has no column yet, and the caller has not ruled one out."""

@@ -6,12 +6,11 @@ from dataclasses import replace
 from datetime import date
 from typing import Any, Literal
 
-import numpy as np
-
+from lifedist.data.reading import scope
 from lifedist.data.reading.building import arguments_of_lifetimes
 from lifedist.data.reading.cells import listed
 from lifedist.data.reading.columns import describe
-from lifedist.data.reading.doubts import ask_about_the_rest, refuse_repairs
+from lifedist.data.reading.doubts import ask_about_the_rest
 from lifedist.data.reading.grid.sources import file_name, is_table, open_table
 from lifedist.data.reading.layouts import match_layout
 from lifedist.data.reading.match import Match
@@ -57,6 +56,7 @@ def read_lifetimes(
     ignore: str | int | Sequence[str | int] | bool | None = None,
     header: int | None = None,
     failed: object = None,
+    left_censored: object = None,
     unit: str | None = None,
     decimal: str | None = None,
     separator: str | None = None,
@@ -110,6 +110,8 @@ def read_lifetimes(
         The row that names the columns, counted from 1; False if there is none.
     failed : code or list of codes, optional
         What marks a failure in the event column. Any other code is then censored.
+    left_censored : code or list of codes, optional
+        What marks a unit that had failed at some unknown age before its time.
     unit : str, optional
         The unit of time. Durations need one, and are converted to it. Dates give
         days unless told otherwise. Numbers are never converted.
@@ -182,17 +184,22 @@ def _read(source: Any, arguments: dict[str, Any]) -> dict[str, Any]:
     columns = describe(table)
 
     layout, match = match_layout(Match(table, columns, arguments, notes, list(columns)))
-    if arguments["failed"] is not None and not match.events:
-        failed = arguments["failed"]
-        raise ValueError(f"failed={failed!r} needs a column of codes: pass event=")
-    ask_about_the_rest(match)
+    if match.is_coded and not match.events:
+        raise ValueError("a code needs a column of codes: pass event=")
+    is_wary = arguments["ignore"] is not True
+    if is_wary:
+        scope.refuse_truncation(match)
+        scope.refuse_life_table(match)
+        ask_about_the_rest(match)
 
     records = layout.build(match)
-    refuse_repairs(match, records.time, np.isfinite(records.upper))
+    if is_wary:
+        scope.refuse_repairs(match, records)
     found = arguments_of_lifetimes(match, records)
-    if match.rest and arguments["ignore"] is not True:
+    if is_wary and match.rest:
         logging.getLogger("lifedist").warning(
-            "%s: did not use %s. If that is right, ignore=True stops this warning.",
+            "%s: did not use %s. If that is right, name them in ignore= to stop this "
+            "warning.",
             file_name(source) or "read_lifetimes",
             listed((column.key for column in match.rest), most=30),
         )

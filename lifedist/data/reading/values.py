@@ -28,6 +28,7 @@ from lifedist.data.reading.cells import (
 from lifedist.data.reading.columns import Column
 from lifedist.data.reading.limits import check_limit
 from lifedist.data.reading.match import Match
+from lifedist.data.reading.questions import Answer, question
 from lifedist.data.reading.vocabulary import MISSING, UNITS
 
 Mask = NDArray[np.bool_]
@@ -108,9 +109,13 @@ def read_dates(columns: list[Column], match: Match) -> list[Array]:
     if not any(unread.values()):
         for cell in cells:
             if len({reading[cell] for reading in readings.values()}) > 1:
-                raise ValueError(
-                    f"in dates such as {cell!r} the day and the month could swap: pass "
-                    "dayfirst=True if the day comes first, or dayfirst=False"
+                raise question(
+                    f"in dates such as {cell!r} the day and the month could swap, and "
+                    "no date in the file settles it. Which comes first?",
+                    [
+                        Answer("the day comes first", {"dayfirst": True}),
+                        Answer("the month comes first", {"dayfirst": False}),
+                    ],
                 )
     found = readings[dayfirst]
     return [np.array([found.get(cell) for cell in c.cells], float) for c in columns]
@@ -214,7 +219,10 @@ def _why_not(cell: Cell, value: float | None, mark: str) -> str:
         return "is negative" if value < 0 else "is not finite"
     if fold(text) in MISSING:
         what = "is empty" if text == "" else "marks a missing time"
-        return f"{what}: fill in the time, or remove the row"
+        return (
+            f"{what}: fill in the time, which for a survivor is the age that it has "
+            "reached. Remove the row only if the unit was never in the study"
+        )
     if is_date(cell):
         return (
             "is a date, not a lifetime: pass start= and end= two columns of dates, "
@@ -264,11 +272,10 @@ def _decimal_mark(column: Column, match: Match) -> str:
     reading = {mark: to_number(take_apart(doubtful)[0], mark) for mark in ".,"}
     mark = _likely_mark(column, table.separator)
     if not mark:
-        raise column.bad_cell(
-            column.first(doubtful),
-            "is ambiguous, as its mark may be a decimal mark or a thousands separator: "
-            f"pass decimal='.' for {reading['.']:g} "
-            f"or decimal=',' for {reading[',']:g}",
+        cause = "is ambiguous. Is its mark a decimal mark or a thousands separator?"
+        raise question(
+            str(column.bad_cell(column.first(doubtful), cause)),
+            [Answer(f"it is {reading[m]:g}", {"decimal": m}) for m in ".,"],
         )
     if "," in doubtful or table.separator != ",":
         notes.append(

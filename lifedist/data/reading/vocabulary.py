@@ -12,11 +12,14 @@ def _set(text: str) -> frozenset[str]:
 # Codes that say what happened, whatever the column is called.
 FAILED = _set("""f, fail, fails, failed, failure, d, dead, death, died, deceased, event,
     broken, broke, relapse, relapsed, observed, exact, complete, uncensored,
-    not censored""")
+    not censored, ausgefallen, defekt, défaillant, en panne, fallo, fallado, falla,
+    falha, falhou""")
 CENSORED = _set("""s, c, +, susp, suspended, suspension, cens, censor, censored,
     right censored, rc, a, alive, living, survived, survivor, surviving, running,
     still running, working, operating, in service, ok, unfailed, not failed,
-    no failure, no event, runout, run out, withdrawn, lost, lost to follow up""")
+    no failure, no event, runout, run out, withdrawn, lost, lost to follow up,
+    zensiert, läuft, intakt, in betrieb, censuré, en service, censurado,
+    funcionando""")
 # Codes that answer the question in the column's name.
 YES = _set("1, true, t, yes, y, wahr, ja, vrai, oui, verdadero, si, sí, vero, waar")
 NO = _set("0, false, f, no, n, falsch, nein, faux, non, falso, onwaar, nee")
@@ -27,9 +30,11 @@ INFINITE = _set("inf, +inf, infinity, +infinity, infinite, ∞, +∞")
 NO_END = MISSING | INFINITE | {"-inf"} | {word for word in CENSORED if len(word) > 1}
 NO_END |= _set("in use, still in use, still in service, still working, active, ongoing")
 # Codes for the side on which a failure is out of sight. Some also name sides of things.
-LEFT = _set("left, left censored, links, gauche, izquierda, esquerda, sinistra")
+LEFT = _set("""left, left censored, lc, found failed, links, gauche, izquierda,
+    esquerda, sinistra""")
 RIGHT = _set("right, rechts, droite, derecha, direita, destra")
 INTERVAL = _set("interval, interval censored, intervall, intervalle, intervalo")
+OTHER_CENSORING = LEFT | INTERVAL
 
 TOTALS = _set("total, totals, grand total, subtotal, sum")
 SUMMARIES = TOTALS | _set("""mean, average, avg, median, sd, std, stdev, stddev,
@@ -63,13 +68,15 @@ _TIME = _set("""time, times, lifetime, lifetimes, life, lives, lifespan, duratio
 _TIME |= set(UNITS.values()) | _set("hrs, km, stunden, heures, horas, tage, jours")
 # Words that leave a name of the time what it is, as in "hours to failure".
 _AROUND_TIME = _set("""to, of, in, at, until, between, or, failure, failures, fail,
-    event, death, service, operating, running, observed, follow, up, test, age""")
+    event, death, service, operating, running, observed, follow, up, test, age, run,
+    operation, operacao, operacion, use, usage, flight, engine""")
 _FILLERS = _set("""of, in, at, on, de, da, do, del, la, am, bei, bound, bounds, limit,
     age, date, datum, data, fecha, t, grenze, borne, limite""")
 # Words that make a time some other time than the life, as in "repair time".
 _OTHER_TIMES = _set("""repair, down, hold, dwell, soak, cure, warranty, wait, waiting,
     lead, setup, delivery, response, inspection, maintenance, downtime, outage, labour,
-    labor, stillstand, reparatur, parada, reparo, reparacion, arret, reparation""")
+    labor, fix, offline, idle, mttr, ausfallzeit,
+    stillstand, reparatur, parada, reparo, reparacion, arret, reparation""")
 
 # Whole names, for each kind of column.
 _NAMES = {
@@ -91,7 +98,7 @@ _NAMES = {
         stratum, strata, category, condition, subset id, gruppe, groupe, grupo"""),
     "label": _set("""id, index, row, rownames, row names, unnamed 0, obs, no, nr, unit,
         item, serial, serial no, serial number, specimen, sample, subject, patient,
-        sex, gender"""),
+        system, sex, gender"""),
     "maybe time": _set("t, age, x, y, value, values, data") | set(UNITS),
 }
 # What is left of a name without its words for time, for the other layouts.
@@ -104,14 +111,16 @@ _PARTS = {
         study entry, left truncation, left truncated, eintritt, eintrittsalter, entree,
         entrada"""),
     "from": _set(
-        "start, tstart, begin, burn, from, t0, time1, von, debut, inicio, desde"
+        "start, tstart, begin, burn, from, t0, t1, time1, von, debut, inicio, desde"
     ),
-    "to": _set("stop, tstop, end, exit, to, time2, bis, ende, fin, fim, hasta"),
+    "to": _set("stop, tstop, end, exit, to, t2, time2, bis, ende, fin, fim, hasta"),
+    "stop": _set("stop, tstop, exit"),
     "survivors": _set("""censored, right censored, censoring, censor, suspended,
         suspension, suspensions, survivors, survivor, still running, still working,
         unfailed, not failed, runout, runouts, run out, run outs, zensiert, censurado,
         censurados, censures, suspensao, suspensoes,
         suspensiones, uberlebende, survivants"""),
+    "result": _set("result, results, befund, ergebnis, resultado, resultat, situacion"),
     "pieces": _set("pieces, pcs, stuck, stuckzahl, menge, piezas, pecas, unidades"),
 }
 # Words that say this wherever they stand in a name.
@@ -126,20 +135,29 @@ _WORDS = {
     "failures": _set("""fail, fails, failed, failing, failure, failures, dead, deaths,
         died, cracked, ausfalle, ausgefallen, falhas, fallos, fallas, pannes"""),
     "unfailed": _set("""censored, censor, suspended, suspensions, withdrawn, survivors,
-        surviving, survived, remaining, risk, unfailed, running"""),
-    "at risk": _set("risk, remaining"),
-    "cause": _set("failure, fail, failed, death, cause, mode"),
+        surviving, survived, unfailed, running, susp, withdrawals, lost,
+        ok, intact, alive"""),
+    "remaining": _set("risk, remaining, alive, survivors, surviving, working, running"),
+    "share": _set("reliability, unreliability, survival, cdf, percent, fraction"),
+    "cause": _set("""failure, fail, failed, death, cause, mode, fault, defect, fehler,
+        fehlerart, ursache, causa"""),
+    "kind": _set("type, kind, code"),
+    "serial": _set("id, serial, patient, subject, specimen"),
+    "person": _set("sex, gender, sexo, sexe, geschlecht"),
     "inspected": _set("inspected, tested, examined, checked, gepruft"),
     "other time": _OTHER_TIMES - {"inspection"},
     "cost": _set("cost, costs, price, kosten, preis, custo, coste, costo, cout, prix"),
     "amount": _set("""units, many, multiplicity, anzahl, nombre, numero,
         cantidad, quantidade, quantite, количество"""),
     "measure": _set("""temp, temperature, temperatur, temperatura, celsius, kelvin,
-        fahrenheit, volt, volts, voltage, kv, spannung, current, stress, load, mpa, psi,
-        pressure, humidity, speed, rpm, dose,
-        size, length, diameter, thickness, score, stage, grade, level, rig,
-        site, plant, line, position, machine, operator, vendor, supplier, type, mode,
-        cause, severity, rank, year"""),
+        fahrenheit, degc, volt, volts, voltage, kv, spannung, current, resistance,
+        power, stress, strain, load, force, torque, mpa, psi, pressure, humidity, speed,
+        rpm, flow, vibration, hardness, size, length, width, height, depth, diameter,
+        thickness, mass, kg, mm, cm, dose, mg, conc, concentration, bmi, ecog, karno,
+        karnofsky, nodes, children, visits, repairs, score, rating, stage, grade, class,
+        quality, priority, severity, level, rank, rig, site, plant, line, zone, region,
+        shift, bay, position, machine, operator, vendor, supplier, model, type, mode,
+        cause, year, education"""),
 }
 _COUNTED = _set("units, items, parts, pieces, specimens, samples, cases, obs, devices")
 _NUMBER_OF = _set("n, no, nr, num, number")
@@ -170,13 +188,21 @@ def meanings(name: str) -> frozenset[str]:
         said.add("amount")
     if is_just_time(name):
         said = said - {"to"} | {"just time"}
-    if re.search(r"\btrun", " ".join(found)):
+    if re.search(r"\b(age|alter\b|edad\b)", " ".join(found)):
+        said.add("age")
+    if "%" in name:
+        said.add("share")
+    if "survivors" in said:
+        said.add("unfailed")
+    if re.search(r"\b[lr]?trun(c|\b)", " ".join(found)):
         said |= {"entry", "truncation"}
-    if re.search(r"\b(un)?(cens(?!us)|suspen)|status", " ".join(found)):
+    if hints_at_censoring(name):
         said.add("censoring")
     if found[:1] and found[0] in _NUMBER_OF and found[-1] in ("event", "events"):
         said.add("failures")
-    if unit_of(name) not in ("", *UNITS) and "time" not in said:
+    if unit_of(name).lower().rstrip(".") in _NUMBER_OF | _COUNTED | {"pcs"}:
+        said.add("amount")
+    elif unit_of(name) not in ("", *UNITS) and "time" not in said:
         said.add("measure")
     return frozenset(said)
 
@@ -248,6 +274,11 @@ def summary_in(label: str) -> str:
         if first in SUMMARIES and (not rest or is_just_time(rest)):
             return first
     return ""
+
+
+def hints_at_censoring(name: str) -> bool:
+    """Whether a column's name has to do with censoring."""
+    return bool(re.search(r"\b(un)?(cens(?!us)|suspen)|status", " ".join(words(name))))
 
 
 def speaks_of_censoring(text: str) -> bool:

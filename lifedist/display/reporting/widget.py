@@ -19,6 +19,7 @@ from lifedist.display.reporting.page import report
 _USUAL = ("time", "event", "censored", "group", "count")
 _TEXTS = {
     "failed": "such as 2, or ['wear', 'leak']",
+    "left_censored": "a code for found failed",
     "until": "such as 2024-06-30",
     "header": "the number of its row",
     "unit": "such as hours",
@@ -130,7 +131,8 @@ class Upload:
             kind = "" if isinstance(error, ValueError) else f"{type(error).__name__}: "
             message = escape(kind + _for_menus(str(error)))
             self.result.value = (
-                '<p role="alert" class="mathjax_ignore tex2jax_ignore">'
+                '<p role="alert" class="mathjax_ignore tex2jax_ignore" '
+                'style="white-space: pre-line">'
                 f"<strong>No report.</strong> {message}</p>"
             )
         finally:

@@ -1,0 +1,96 @@
+"""Tables that would give a wrong answer if they were read as lifetimes at all."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lifedist.data.reading.building import Records
+from lifedist.data.reading.columns import Column
+from lifedist.data.reading.evidence import counts_down, lies_below
+from lifedist.data.reading.match import Match
+
+
+def refuse_truncation(match: Match) -> None:
+    """Refuse a sample that holds only the units that failed before some age."""
+    time = match.parts.get("time")
+    for column in match.rest:
+        if time and "truncation" in column.says and lies_below(time, column):
+            raise ValueError(
+                f"{column} lies above the times, so only units that failed before it "
+                "were recorded. Such right truncation is outside the scope of "
+                "lifedist: see the Python package SurPyval"
+            )
+
+
+def refuse_life_table(match: Match) -> None:
+    """Refuse a table of how many units, or what share of them, remain at each age."""
+    time = match.parts.get("time")
+    if time is None or len(time.finite) < 3 or np.any(np.diff(time.finite) <= 0):
+        return
+    if match.is_named("survivors", "n_censored", "n_inspected"):
+        return
+    others = [c for c in match.columns[:30] if c is not time and c not in match.ignored]
+    has_codes = any(not column.is_list for column, _ in match.events)
+    for column in others:
+        follows_failures = any(counts_down(column, other) for other in others)
+        if follows_failures and column.sample[-1] == 0:
+            continue  # all have failed, so their counts say everything
+        if follows_failures or (_is_a_curve(column) and not has_codes):
+            raise ValueError(
+                f"{column} seems to say how many units remain, or have failed, by "
+                "each age. Such a life table is outside the scope of the reader: "
+                "write a row for each interval and one for the survivors, under the "
+                "names lower, upper and count. Only if each row is one unit, leave "
+                "the column out with ignore="
+            )
+
+
+def _is_a_curve(column: Column) -> bool:
+    if not column.says & {"remaining", "share"} or np.isnan(column.sample).any():
+        return False
+    steps = np.diff(column.finite)
+    falls = np.all(steps <= 0)
+    rises = np.all(steps >= 0) and "share" in column.says
+    # The ranks of single failures fall or rise too, but in even steps.
+    is_uneven = steps.size > 1 and abs(steps).max() > 1.5 * abs(steps).min()
+    falls_by_several = column.is_whole and np.any(steps < -1)
+    return bool((falls or rises) and (is_uneven or falls_by_several))
+
+
+def refuse_repairs(match: Match, records: Records) -> None:
+    """Refuse systems that each fail again and again."""
+    if match.parts.keys() - {"time", "event", "censored", "group", "entry"}:
+        return
+    if records.rows is not None:
+        return
+    failed = np.isfinite(records.upper)
+    for column in match.rest:
+        if _ends_each_once(column, records, failed) or _resumes(column, match, failed):
+            raise ValueError(
+                f"each value of {column} seems to be a system that fails, is repaired "
+                "and runs on. Recurrent events are outside the scope of lifedist: see "
+                "the Python package reliability. Only if each row is a unit of its "
+                "own, leave the column out with ignore="
+            )
+
+
+def _ends_each_once(
+    labels: Column, records: Records, failed: NDArray[np.bool_]
+) -> bool:
+    """Whether each label has one censored time, which comes after all its failures."""
+    fewest = 2 if "label" in labels.says else 3
+    systems = len(labels.distinct)
+    if labels.says & {"measure", "person"}:
+        return False
+    if not fewest <= systems == np.sum(~failed) <= np.sum(failed):
+        return False
+    ends = dict(zip(labels.cells[~failed], records.time[~failed], strict=True))
+    return bool(np.all(records.time <= [ends.get(cell, -1) for cell in labels.cells]))
+
+
+def _resumes(labels: Column, match: Match, failed: NDArray[np.bool_]) -> bool:
+    """Whether the row after a failure often takes up the same label at the same age."""
+    if "entry" not in match.parts or "label" not in labels.says:
+        return False
+    entry, time = match.parts["entry"].cells, match.parts["time"].cells
+    same_label = labels.cells[1:] == labels.cells[:-1]
+    return bool(np.sum(failed[:-1] & same_label & (entry[1:] == time[:-1])) > 1)
