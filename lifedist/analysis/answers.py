@@ -31,7 +31,7 @@ _TURNS = {
 def as_text(found: Analysis) -> str:
     """The opening of the report, for a terminal."""
     paragraphs = [" ".join(preface(found))]
-    for label, part in (found.parts or {"": found}).items():
+    for label, part in (found.brief_parts or {"": found}).items():
         opening = " ".join(answer(part))
         paragraphs.append(f"{label}: {opening}" if label else opening)
     paragraphs += threats(found)
@@ -67,7 +67,7 @@ def threats(found: Analysis) -> list[str]:
     if not found.parts:
         return [f"What most threatens this answer: {next(cautions(found))}"]
     labels: dict[str, list[str]] = {}
-    for label, part in found.parts.items():
+    for label, part in found.brief_parts.items():
         labels.setdefault(next(cautions(part)), []).append(label)
     return [
         f"What most threatens the answer for {listed(names)}: {caution}"
@@ -130,11 +130,13 @@ def on_families(found: Analysis) -> str:
         )
     best, life = next(iter(found.adequate_lives.items()))
     passing, subject = f"Only the {best} family passes its check of fit", "it"
-    if len(found.adequate) > 1:
+    if len(found.tried) == 1:
+        passing = f"The {best} family passes its check of fit"
+    elif len(found.adequate) > 1:
         count = f"Of {len(found.checks)} families, {len(found.adequate)}"
         passing = f"{count} pass their check of fit"
         subject = f"the {best}"
-    if found.outliving > 1 / 2:
+    if not found.reaches_the_mean:
         return f"{passing}, but too few units have failed to give a mean life."
     if math.isinf(life.mean):
         return f"{passing}, and {subject} has too long a tail to give a mean life."

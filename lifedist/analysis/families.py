@@ -1,6 +1,8 @@
 """The families of a report: their fits, their checks, and what they say of life."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -36,27 +38,49 @@ FAMILIES: dict[str, type[Distribution]] = {
 }
 UNIT_DEPENDENT = ("Lindley", "exponential-Lindley")
 MAY_TURN = ("lognormal", "loglogistic", "compound Rayleigh")
+# The usual choices. Their tails differ so much that they show what a choice costs.
+USUAL = ("Weibull", "lognormal")
 CLOSE_AIC = 2.0
 CHECK_LEVEL = 0.05
 CHECK_RESAMPLES = 199
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Life:
-    """One family's estimates of the B10 life and the mean life."""
+    """One family's B10 life and mean life, with their profile intervals."""
 
-    b10: float
-    b10_interval: ConfidenceInterval
-    mean: float
-    mean_interval: ConfidenceInterval
+    result: FitResult
+    level: float
+
+    @property
+    def b10(self) -> float:
+        """The age by which 10% have failed."""
+        return float(self.result.dist.ppf(0.1))
+
+    @cached_property
+    def b10_interval(self) -> ConfidenceInterval:
+        """Its profile interval."""
+        return self.result.quantile_interval(0.1, self.level)
+
+    @cached_property
+    def mean(self) -> float:
+        """The mean life."""
+        return self.result.dist.mean()
+
+    @cached_property
+    def mean_interval(self) -> ConfidenceInterval:
+        """Its profile interval."""
+        return self.result.mean_interval(self.level)
 
 
-def fit_all(data: Lifetimes) -> tuple[dict[str, FitResult], dict[str, str]]:
+def fit_all(
+    data: Lifetimes, names: Iterable[str]
+) -> tuple[dict[str, FitResult], dict[str, str]]:
     """The fits, the best AIC first, and the reason for each that does not exist."""
     fits, refused = {}, {}
-    for name, family in FAMILIES.items():
+    for name in names:
         try:
-            fits[name] = fit(family, data)
+            fits[name] = fit(FAMILIES[name], data)
         except ValueError as error:
             refused[name] = str(error)
     return dict(sorted(fits.items(), key=lambda item: item[1].aic)), refused
@@ -81,13 +105,3 @@ def near_the_best(fits: dict[str, FitResult]) -> list[str]:
     # A boundary fit is exactly 2 behind its special case, give or take rounding.
     best = min((one.aic for one in fits.values()), default=0.0)
     return [name for name, one in fits.items() if one.aic <= best + CLOSE_AIC + 1e-6]
-
-
-def life(result: FitResult, level: float) -> Life:
-    """The B10 life and the mean life, with their profile intervals."""
-    return Life(
-        float(result.dist.ppf(0.1)),
-        result.quantile_interval(0.1, level),
-        result.dist.mean(),
-        result.mean_interval(level),
-    )

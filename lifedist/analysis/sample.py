@@ -1,6 +1,7 @@
 """All that a report says about one sample."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -76,6 +77,7 @@ class Analysis:
     level: float
     seed: int
     is_part: bool = field(default=False, kw_only=True)
+    tried: tuple[str, ...] = field(default=tuple(families.FAMILIES), kw_only=True)
 
     def __repr__(self) -> str:
         return answers.as_text(self)
@@ -135,6 +137,11 @@ class Analysis:
         sf = self.survival
         return 1.0 if sf is None else float(sf.evaluate(self.last_age))
 
+    @property
+    def reaches_the_mean(self) -> bool:
+        """Whether enough have failed for a mean life to be more than a guess."""
+        return self.outliving <= 1 / 2
+
     @cached_property
     def hazard(self) -> HazardEstimate | None:
         """The hazard on stretches of age, if the failures are spread over some."""
@@ -183,14 +190,18 @@ class Analysis:
 
     @cached_property
     def _fitted(self) -> tuple[dict[str, FitResult], dict[str, str]]:
-        return families.fit_all(self.started or self.data)
+        return families.fit_all(self.started or self.data, self.tried)
 
     @cached_property
     def checks(self) -> dict[str, HypothesisTestResult]:
         """Each family's ``goodness_of_fit``, if the failures can show a shape."""
-        if self.started is None or self.failures < FEWEST_TO_CHECK or self.all_equal:
+        if self.started is None or not self._can_check:
             return {}
         return families.check_all(self.started, self.fits, self.seed)
+
+    @property
+    def _can_check(self) -> bool:
+        return self.failures >= FEWEST_TO_CHECK and not self.all_equal
 
     @property
     def adequate(self) -> list[str]:
@@ -206,28 +217,27 @@ class Analysis:
     @cached_property
     def lives(self) -> dict[str, families.Life]:
         """For the Weibull and the ``close`` families, whether or not they pass."""
-        return self._lives(self.close, self.fits)
+        return self._lives([*self.close, "Weibull"], among=self.fits)
 
     @cached_property
     def adequate_lives(self) -> dict[str, families.Life]:
-        """For the best of the families that pass, and for the Weibull if it does.
+        """For the best family that passes, and the Weibull and lognormal if they do.
 
         A fit that changes with the unit of time counts only if no other passes. So
         does one on a boundary, which is a smaller family's under another name.
         """
-        names = [
+        passed = [
             name
             for name in self.adequate
             if name not in families.UNIT_DEPENDENT and not self.fits[name].at_boundary
-        ]
-        passed = {name: self.fits[name] for name in names or self.adequate}
-        return self._lives(families.near_the_best(passed), passed)
+        ] or self.adequate
+        return self._lives([*passed[:1], *families.USUAL], among=passed)
 
     def _lives(
-        self, best: list[str], among: dict[str, FitResult]
+        self, wanted: list[str], among: Iterable[str]
     ) -> dict[str, families.Life]:
-        wanted = [name for name in among if name in best or name == "Weibull"]
-        return {name: families.life(among[name], self.level) for name in wanted}
+        names = [name for name in among if name in wanted]
+        return {name: families.Life(self.fits[name], self.level) for name in names}
 
     def gap(self, family: str) -> float:
         """The largest distance between a fitted survival curve and the data's."""
@@ -307,3 +317,15 @@ class Analysis:
             )
             for k, label in enumerate(dict.fromkeys(labels.tolist()))
         }
+
+    @cached_property
+    def brief_parts(self) -> dict[str, "Analysis"]:
+        """The ``parts`` as reported: with the Weibull family alone, unless it fails.
+
+        Parts are best compared in one family, and are often too small to choose one.
+        """
+        briefs = {}
+        for label, part in self.parts.items():
+            alone = replace(part, tried=("Weibull",))
+            briefs[label] = alone if alone.adequate or not part._can_check else part
+        return briefs

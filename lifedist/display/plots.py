@@ -61,7 +61,7 @@ def plot_hazard(
     if ax.get_yscale() == "linear":
         ax.set_ylim(bottom=0)
     else:
-        _label_plainly(ax.yaxis)
+        label_plainly(ax.yaxis)
     return _finish(ax, _time_label(unit), f"hazard (1/{unit})" if unit else "hazard")
 
 
@@ -143,7 +143,7 @@ def plot_probability(items: Items, *, unit: str = "", ax: Axes | None = None) ->
     shown = (low <= ticks) & (ticks <= high)
     ax.set_yticks(ticks[shown], [f"{100 * share:g}%" for share in _PAPER_SHARES[shown]])
     ax.yaxis.set_minor_locator(NullLocator())
-    _label_plainly(ax.xaxis)
+    label_plainly(ax.xaxis)
     return _finish(ax, _time_label(_unit(checked, unit)), "share failed")
 
 
@@ -212,10 +212,10 @@ def _labelled(items: Any) -> dict[str, Any]:
         return {repr(items) if isinstance(items, Distribution) else "data": items}
     if not items:
         raise ValueError("there is nothing to plot: the mapping is empty")
-    return {_literal(str(label)): item for label, item in items.items()}
+    return {literal(str(label)): item for label, item in items.items()}
 
 
-def _literal(text: str) -> str:
+def literal(text: str) -> str:
     """Stop Matplotlib reading $ as maths, or a leading _ as "hide this label"."""
     return ("\u200b" if text.startswith("_") else "") + text.replace("$", r"\$")
 
@@ -317,7 +317,7 @@ def _time_axis(items: Sequence[Distribution | Lifetimes], upto: float | None) ->
     return np.linspace(0, check_parameter(upto, "upto"), 400)
 
 
-def _label_plainly(axis: Axis) -> None:
+def label_plainly(axis: Axis) -> None:
     """Give a logarithmic axis a few ticks, written as ordinary numbers."""
     decades = np.ptp(np.log10(axis.get_view_interval()))
     if decades < 0.8:
@@ -334,6 +334,6 @@ def _time_label(unit: str) -> str:
 
 
 def _finish(ax: Axes, xlabel: str, ylabel: str) -> Axes:
-    ax.set(xlabel=_literal(xlabel), ylabel=_literal(ylabel))
+    ax.set(xlabel=literal(xlabel), ylabel=literal(ylabel))
     ax.legend()
     return ax

@@ -116,7 +116,7 @@ def report(
 def _body(found: Analysis) -> Iterator[str]:
     data = found.data
     yield _paragraph(answers.preface(found), strong=True)
-    for label, part in found.parts.items():
+    for label, part in found.brief_parts.items():
         yield _paragraph([f"{label}:", *answers.answer(part)])
     if not found.parts:
         yield _paragraph(answers.answer(found), strong=True)
@@ -129,7 +129,7 @@ def _body(found: Analysis) -> Iterator[str]:
         yield from _evidence(found, depth=2)
         return
     yield from _comparison(found)
-    for label, part in found.parts.items():
+    for label, part in found.brief_parts.items():
         yield _heading(f"Group: {label}", 2)
         yield from _evidence(part, depth=3)
 
@@ -185,27 +185,24 @@ def _simulated_pvalue(check: HypothesisTestResult) -> str:
 
 
 def _lives(found: Analysis) -> str:
-    rows = [
-        (
-            name,
-            number(one.b10),
-            span(one.b10_interval),
-            number(one.mean),
-            span(one.mean_interval),
-        )
-        for name, one in found.adequate_lives.items()
-    ]
     interval = f"{percent(found.level)} interval"
+    header, rows = ["family", "B10", interval], []
+    for name, life in found.adequate_lives.items():
+        rows.append([name, number(life.b10), span(life.b10_interval)])
+        if found.reaches_the_mean:
+            rows[-1] += [number(life.mean), span(life.mean_interval)]
+    if found.reaches_the_mean:
+        header += ["mean", interval]
     caption = (
         "Profile likelihood intervals. Each holds only if its family is the true one."
     )
     caption += f" Times are in {found.data.unit}." if found.data.unit else ""
-    return html_table(rows, ("family", "B10", interval, "mean", interval), caption)
+    return html_table(rows, header, caption)
 
 
 def _comparison(found: Analysis) -> Iterator[str]:
     yield _heading("The groups together", 2)
-    yield pictures.of_groups(found.parts)
+    yield pictures.of_groups(found.brief_parts)
     if len(found.parts) > 2:
         yield _paragraph(["The tests between groups are for two at a time."])
         return
