@@ -61,15 +61,14 @@ def hazard_estimate(time: ArrayLike | Lifetimes) -> HazardEstimate:
     """
     data = check_lifetimes(time, purpose="a hazard estimate")
     cells = finest_estimate(data)
+    if not cells.counted:
+        return _smoothed(cells, data)
     last = _last_of_each_stretch(cells.failures)
     first = np.append(0, last[:-1] + 1)
-    edges = cells.edges[np.append(0, last + 1)]
-    failures = np.add.reduceat(cells.failures, first)
-    if cells.counted:
-        return HazardEstimate(edges, failures, np.add.reduceat(cells.exposure, first))
-    cumhazards = np.add.reduceat(cells.rates * np.diff(cells.edges), first)
     return HazardEstimate(
-        edges, failures, failures * np.diff(edges) / cumhazards, False
+        cells.edges[np.append(0, last + 1)],
+        np.add.reduceat(cells.failures, first),
+        np.add.reduceat(cells.exposure, first),
     )
 
 
@@ -119,6 +118,26 @@ def _from_inspections(data: Lifetimes) -> HazardEstimate:
     edges = np.append(data.entry.min(), ages)
     exposure = failures * np.diff(edges) / np.log(before / after)
     return HazardEstimate(edges, failures, exposure, counted)
+
+
+def _smoothed(cells: HazardEstimate, data: Lifetimes) -> HazardEstimate:
+    """Average the hazard on a few stretches, each with as many inspections.
+
+    Turnbull's curve falls in a few big steps. Cut at those, it would show false spikes.
+    """
+    start, stop = cells.edges[[0, -1]]
+    looks = np.append(data.time, data.upper)
+    looks = looks[(looks > start) & (looks <= stop)]
+    count = min(round(len(data) ** (1 / 3)), _MOST_STRETCHES)
+    cuts = np.quantile(looks, np.arange(1, count) / count, method="lower")
+    edges = np.unique([start, *cuts, stop])
+
+    def between_edges(amounts: Array) -> Array:
+        return np.diff(np.interp(edges, cells.edges, np.append(0, np.cumsum(amounts))))
+
+    failures = between_edges(cells.failures)
+    rates = between_edges(cells.rates * np.diff(cells.edges)) / np.diff(edges)
+    return HazardEstimate(edges, failures, failures / rates, counted=False)
 
 
 def _last_of_each_stretch(failing: NDArray[Any]) -> NDArray[np.intp]:

@@ -8,7 +8,7 @@ short, and together they must beat what the same search finds in uniform samples
 """
 
 from functools import lru_cache
-from itertools import combinations, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -24,7 +24,7 @@ from lifedist.samples import Lifetimes, check_lifetimes
 
 RISE, FALL = 1, -1
 _CHANCE = 0.05  # that one search finds a rise, or a fall, in a constant hazard
-_FEWEST_FAILURES = 6
+_FEWEST_FAILURES = 12  # with fewer, the picture of the hazard cannot show a turn
 _MOST_STEPS = 32  # between the marks at which windows start and end
 # Early defects show in the few windows that start at the first age. The many others
 # must score this much more, or they would use up nearly all of the chance of error.
@@ -45,11 +45,16 @@ class Turn(NamedTuple):
 
 
 class _Slope(NamedTuple):
-    """A window's direction, its middle as a mark, and by how much it beats chance."""
+    """A window's direction, its first and last marks, and how far it beats chance."""
 
     direction: int
-    middle: float
+    first: int
+    last: int
     margin: float
+
+    @property
+    def middle(self) -> float:
+        return (self.first + self.last) / 2
 
 
 def hazard_turns(time: ArrayLike | Lifetimes) -> list[Turn]:
@@ -74,8 +79,8 @@ def hazard_turns(time: ArrayLike | Lifetimes) -> list[Turn]:
     marks = _marks(len(clock) - 1)
     picture, turns = hazard_estimate(data), []
     for before, after in pairwise(_slopes(_Search(clock))):
-        middles = [int(before.middle), int(np.ceil(after.middle))]
-        turns.append(_locate(picture, before.direction, *ages[marks[middles]]))
+        start, stop = ages[marks[[before.first, after.last]]]
+        turns.append(_locate(picture, before.direction, start, stop))
     return turns
 
 
@@ -112,12 +117,13 @@ class _Search:
         middles = (self.first + self.last) / 2
         inside &= (start < middles) & (middles < stop)
         if not inside.any():
-            return _Slope(direction, start, -np.inf)
+            return _Slope(direction, 0, 0, -np.inf)
         found = direction * self.scores[inside] - self.handicap[inside]
         by_chance = direction * self.by_chance[inside] - self.handicap[inside, None]
         needed = np.quantile(_evidence(by_chance), 1 - _CHANCE)
         margin = float(_evidence(found) - needed)
-        return _Slope(direction, middles[inside][found.argmax()], margin)
+        best = np.flatnonzero(inside)[found.argmax()]
+        return _Slope(direction, self.first[best], self.last[best], margin)
 
 
 def _evidence(scores: Array) -> Array:
@@ -149,8 +155,8 @@ def _locate(picture: HazardEstimate, into: int, start: float, stop: float) -> Tu
     """The stretches between two ages in which a rise, or a fall, may have ended."""
     edges, rates, (low, high) = picture.edges, picture.rates, picture.limits()
     between = (edges[1:] > start) & (edges[:-1] < stop)
-    extreme = rates[between].max() if into == RISE else rates[between].min()
-    level = np.flatnonzero(between & (low <= extreme) & (extreme <= high))
+    extreme = np.argmax(np.where(between, into * rates, -np.inf))
+    level = np.flatnonzero(between & (low <= high[extreme]) & (low[extreme] <= high))
     name = "hump" if into == RISE else "bathtub"
     return Turn(name, float(edges[level[0]]), float(edges[level[-1] + 1]))
 
@@ -164,11 +170,9 @@ def _marks(failures: int) -> NDArray[np.intp]:
 
 
 def _windows(failures: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-    """The first and the last mark of each window that has two failures inside it."""
-    marks = _marks(min(failures, _MOST_SIMULATED))
-    first, last = np.array(list(combinations(range(len(marks)), 2))).T
-    wide = marks[last] - marks[first] > 2
-    return first[wide], last[wide]
+    """The first and the last mark of each window that has two marks inside it."""
+    first, last = np.triu_indices(min(failures, _MOST_STEPS) + 1, k=3)
+    return first, last
 
 
 def _scores(clock: Array) -> Array:

@@ -33,6 +33,15 @@ def test_running_time_after_the_last_failure_found_counts():
     assert hazard_estimate(data).rates == pytest.approx([4 / (4 / 2 + 960)], rel=1e-3)
 
 
+def test_single_inspections_give_a_constant_hazard_no_spikes():
+    rng = np.random.default_rng(0)
+    for _ in range(10):
+        visit = rng.uniform(0, 2, 200)
+        failed = rng.exponential(1, 200) <= visit
+        data = ld.Lifetimes(visit * ~failed, upper=np.where(failed, visit, np.inf))
+        assert 1 < hazard_estimate(data).rates.max() < 8
+
+
 def test_a_step_is_found_only_on_a_grid():
     assert rounding_step(np.array([0.1, 0.3, 0.3, 0.4])) == pytest.approx(0.1)
     assert rounding_step(np.array([1.0, 2.37, 2.37, 4.11])) == 0

@@ -30,7 +30,10 @@ def test_a_bathtub_is_named_and_its_trough_is_where_the_law_has_it():
 def test_a_mixture_has_its_hump_and_then_its_trough():
     hump, trough = hazard_turns(LAWS["mixture"].rvs(1000, np.random.default_rng(0)))
     assert (hump.name, trough.name) == ("hump", "bathtub")
-    assert 50 < hump.start < hump.stop < 250 and 150 < trough.start < trough.stop < 600
+    ages, parts = np.arange(1, 600), LAWS["mixture"].parts
+    hazard = sum(one.pdf(ages) for one in parts) / sum(one.sf(ages) for one in parts)
+    assert hump.start < ages[hazard[:250].argmax()] < hump.stop < 250
+    assert 150 < trough.start < ages[150 + hazard[150:].argmin()] < trough.stop
 
 
 def test_a_long_quiet_after_the_last_failure_is_a_fall():
@@ -39,6 +42,7 @@ def test_a_long_quiet_after_the_last_failure_is_a_fall():
     assert names(ld.Lifetimes([*life, *[900] * 200], np.arange(220) < 20)) == ["hump"]
 
 
+@pytest.mark.slow
 def test_most_bathtubs_of_100_are_named():
     assert names_in_samples("bathtub", "complete", 100).count(["bathtub"]) >= 60
 
