@@ -195,18 +195,34 @@ def _rejected(
 
 def timing(reps: int, rng: Generator) -> Iterator[Row]:
     """The slowest page among the laws, and the most memory that one took."""
-    sizes = (100, 10_000, 100_000)
-    yield "sample", *(f"n = {n:,}" for n in sizes), "memory at the largest"
+    designs = [(100, 1), (100, 2), (100, 12), (100_000, 1), (100_000, 12)]
+    yield "sample", *(f"{n:,} in {levels}" for n, levels in designs), "memory"
     show.report(observe("complete", LAWS["Weibull"], 20, rng))  # loads the fonts
-    for kind in ("complete", "censored", "late entry", "inspected apart"):
+    laws = list(B10_LAWS.values())[:reps]
+    kinds = ["complete", "censored", "rounded", "late entry", "inspected apart"]
+    for kind in [*kinds, "inspected once"]:
         cells = []
-        for n in sizes:
-            samples = [observe(kind, law, n, rng) for law in LAWS.values()][:reps]
+        for n, levels in designs:
+            some = laws if n == 100 else laws[:1]  # the bathtub, which no family fits
+            samples = [_in_levels(observe(kind, law, n, rng), levels) for law in some]
             cells.append(f"{max(map(_seconds, samples)):.1f} s")
+        largest = observe(kind, laws[0], 100_000, rng)
         tracemalloc.start()
-        show.report(samples[0], rng=0)
+        show.report(largest, rng=0)
         yield kind, *cells, f"{tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB"
         tracemalloc.stop()
+
+
+def _in_levels(data: ld.Lifetimes, levels: int) -> ld.Lifetimes:
+    """Deal the units into levels, each of which lasts twice as long as the last."""
+    level = np.arange(len(data)) % levels
+    scale = 2.0**level
+    return ld.Lifetimes(
+        data.time * scale,
+        upper=data.upper * scale,
+        entry=data.entry * scale,
+        group=level,
+    )
 
 
 def _seconds(data: ld.Lifetimes) -> float:
@@ -221,7 +237,7 @@ STUDIES: dict[str, tuple[Callable[[int, Generator], Iterator[Row]], int]] = {
     "turns": (turns, 400),
     "size": (size, 500),
     "power": (power, 200),
-    "time": (timing, len(LAWS)),
+    "time": (timing, len(B10_LAWS)),
 }
 
 

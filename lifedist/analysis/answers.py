@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from lifedist.analysis.cautions import about_splits, cautions
-from lifedist.analysis.families import CHECK_LEVEL, CHECK_RESAMPLES
+from lifedist.analysis.cautions import FEW_FAILURES, about_splits, cautions
+from lifedist.analysis.families import CHECK_LEVEL, CHECK_RESAMPLES, FAMILIES
 from lifedist.analysis.groups import MOST_GROUPS
-from lifedist.analysis.words import listed, number, percent, pvalue, span
+from lifedist.analysis.words import digits_for, listed, number, percent, pvalue, span
 from lifedist.fitting import ConfidenceInterval
 from lifedist.nonparametric.limits import inspected_once
 
@@ -22,6 +22,7 @@ _VERDICTS = {
     0: "The data do not show that the risk of failure changes with age.",
     -1: "The data show a risk of failure that, on the whole, falls with age.",
 }
+_VERBS = {1: "rises", -1: "falls"}
 _TURNS = {
     "bathtub": "falls to the trough of a bathtub, somewhere from {}",
     "hump": "rises to a hump, somewhere from {}",
@@ -82,14 +83,29 @@ def on_ageing(found: Analysis) -> str:
             _TURNS[name].format(_with_unit(span(ConfidenceInterval(*ages)), found))
             for name, *ages in found.turns
         ]
-        last = "falls" if found.turns[-1].name == "hump" else "rises"
-        return f"The risk of failure {'; '.join(steps)}; and then {last}."
+        last = -1 if found.turns[-1].name == "hump" else 1
+        ending = f"and then {_VERBS[last]}"
+        if found.trend is not None and found.trend.direction == -last:
+            ending += f", though on the whole it {_VERBS[-last]}"
+        return f"The risk of failure {'; '.join(steps)}; {ending}."
     if found.all_equal:
         alike = "in one interval" if found.data.has_intervals else "tied at one time"
         return f"The failures are all {alike}, so there is no verdict on ageing."
     if found.trend is None:
         return "These data cannot be tested for ageing."
-    return _VERDICTS[found.trend.direction]
+    if found.trend.direction:
+        return _VERDICTS[found.trend.direction]
+    if found.trend.basis == "rounding":
+        return "The times are too coarse to say whether the risk changes with age."
+    if found.failures < FEW_FAILURES:
+        return "The failures are too few to say whether the risk changes with age."
+    failed = found.checks.keys() - set(found.adequate)
+    if "exponential" in failed and not found.tied:
+        return (
+            "The data show no overall rise or fall in the risk of failure, but a "
+            "constant risk does not fit them either."
+        )
+    return _VERDICTS[0]
 
 
 def on_b10(found: Analysis) -> str:
@@ -97,23 +113,26 @@ def on_b10(found: Analysis) -> str:
     low, high = found.b10_interval
     subject = "The B10 life, by which 10% have failed,"
     sure = f"with {percent(found.level)} confidence and no model"
-    if high == 0:
-        return f"{subject} is 0, {sure}: that many fail at once."
+    if low == high:
+        recorded = _with_unit(number(low, 6), found)
+        return f"{subject} is {recorded} as the times were recorded, {sure}."
     if low == 0 and math.isinf(high):
         return f"{subject} cannot be bounded on either side without a model."
     if low == 0 or math.isinf(high):
-        bound = f"at most {number(high)}" if low == 0 else f"at least {number(low)}"
+        digits = digits_for(_recorded_ages(found))
+        bound = f"at least {number(low, digits)}"
+        if low == 0:
+            bound = f"at most {number(high, digits)}"
         return (
             f"{subject} is {_with_unit(bound, found)}, {sure}; the data can bound it "
             f"on one side only, and give no {'lower' if low == 0 else 'upper'} limit."
         )
-    if low == high:
-        recorded = _with_unit(number(low), found)
-        return f"{subject} is {recorded} as the times were recorded, {sure}."
-    interval = _with_unit(f"between {number(low)} and {number(high)}", found)
+    digits = digits_for(found.b10_interval)
+    ends = f"between {number(low, digits)} and {number(high, digits)}"
     if found.b10 is None:
-        return f"{subject} is {interval}, {sure}."
-    return f"{subject} is about {number(found.b10)}, and {interval} {sure}."
+        return f"{subject} is {_with_unit(ends, found)}, {sure}."
+    estimate = number(found.b10, digits)
+    return f"{subject} is about {estimate}, and {_with_unit(ends, found)} {sure}."
 
 
 def on_families(found: Analysis) -> str:
@@ -123,25 +142,34 @@ def on_families(found: Analysis) -> str:
             "The failures are too few or too alike to check a family against, so "
             "none is used."
         )
-    if not found.adequate:
+    all_tried = len(found.tried) == len(FAMILIES)
+    if not found.adequate and all_tried:
         return (
             f"No family fits: all {len(found.checks)} that could be fitted fail their "
             "check, so no conclusion is drawn from them."
         )
+    if not found.adequate:
+        return (
+            f"No family fits of those tried, the {listed(found.tried)}, so no "
+            "conclusion is drawn from them."
+        )
     best, life = next(iter(found.adequate_lives.items()))
-    passing, subject = f"Only the {best} family passes its check of fit", "it"
-    if len(found.tried) == 1:
-        passing = f"The {best} family passes its check of fit"
-    elif len(found.adequate) > 1:
+    passing, subject = f"The {best} family passes its check of fit", "it"
+    if all_tried and len(found.adequate) == 1:
+        passing = f"Only the {best} family passes its check of fit"
+    elif all_tried:
         count = f"Of {len(found.checks)} families, {len(found.adequate)}"
-        passing = f"{count} pass their check of fit"
-        subject = f"the {best}"
-    if not found.reaches_the_mean:
-        return f"{passing}, but too few units have failed to give a mean life."
-    if math.isinf(life.mean):
-        return f"{passing}, and {subject} has too long a tail to give a mean life."
-    mean = _with_unit(number(life.mean), found)
-    return f"{passing}, and {subject} puts the mean life at {mean}."
+        passing, subject = f"{count} pass their check of fit", f"the {best}"
+    if found.why_no_mean:
+        return f"{passing}, but {found.why_no_mean} to give a mean life."
+    intervals = [one.mean_interval for one in found.adequate_lives.values()]
+    widest = _widest(intervals)
+    mean = _with_unit(number(life.mean, digits_for(widest)), found)
+    method = "interval" if len(intervals) == 1 else "intervals span"
+    return (
+        f"{passing}, and {subject} puts the mean life at {mean} "
+        f"({percent(found.level)} profile {method} {span(widest)})."
+    )
 
 
 def ageing_evidence(found: Analysis) -> Iterator[str]:
@@ -179,6 +207,8 @@ def fit_evidence(found: Analysis) -> Iterator[str]:
         f"p-values are rough. A family fails at {CHECK_LEVEL:g} or less. To pass is "
         "not to be true: with few failures most families pass."
     )
+    if len(found.tried) < len(FAMILIES):
+        yield "For every family, make a report of this part alone."
     if not found.adequate:
         yield "The estimates are listed only to show what was tried."
 
@@ -197,10 +227,7 @@ def b10_evidence(found: Analysis) -> Iterator[str]:
     yield f"This is the interval to quote. It comes from {method}."
     lives = found.adequate_lives.values()
     if lives and (low == 0 or math.isinf(high)):
-        widest = ConfidenceInterval(
-            min(life.b10_interval.low for life in lives),
-            max(life.b10_interval.high for life in lives),
-        )
+        widest = _widest(life.b10_interval for life in lives)
         yield (
             "Only a model can supply what is missing. If one of the families below "
             "holds at those ages too, the B10 life is "
@@ -211,8 +238,18 @@ def b10_evidence(found: Analysis) -> Iterator[str]:
         and data.event.all()
         and not (data.has_intervals or data.has_late_entry)
     ):
-        average = _with_unit(number((data.time / len(data)).sum()), found)
+        digits = digits_for(_recorded_ages(found))
+        average = _with_unit(number((data.time / len(data)).sum(), digits), found)
         yield f"The average of the lifetimes is {average}."
+
+
+def _widest(intervals: Iterable[ConfidenceInterval]) -> ConfidenceInterval:
+    lows, highs = zip(*intervals, strict=True)
+    return ConfidenceInterval(min(lows), max(highs))
+
+
+def _recorded_ages(found: Analysis) -> ConfidenceInterval:
+    return ConfidenceInterval(float(found.data.time.min()), found.last_age)
 
 
 def _with_unit(text: str, found: Analysis) -> str:

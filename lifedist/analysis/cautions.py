@@ -10,7 +10,7 @@ import numpy as np
 
 from lifedist.analysis.families import MAY_TURN, UNIT_DEPENDENT
 from lifedist.analysis.groups import is_outcome
-from lifedist.analysis.words import listed, number, percent
+from lifedist.analysis.words import listed, number, percent, pvalue
 
 if TYPE_CHECKING:
     from lifedist.analysis.sample import Analysis
@@ -19,6 +19,11 @@ FEW_FAILURES = 10
 _SLIGHT_GAP = 0.02
 _MANY_DECADES = 12
 _FEW_AGES = 10
+_FAR = 10  # times the next longest
+_MIXTURE = (
+    "This describes the population. A mixture of units that each wear out can show a "
+    "flat or falling risk."
+)
 _TIED = (
     "Many times are tied, so they were rounded, or are the times of inspections. "
     "Rounding up can look like ageing, and can spoil a fit. If each failure was only "
@@ -30,6 +35,10 @@ def cautions(found: Analysis) -> Iterator[str]:
     """The cautions that apply, the gravest first. There is always one."""
     yield from _about_the_sample(found)
     yield from _about_the_families(found)
+    falls = found.trend is not None and found.trend.direction < 0 and not found.turns
+    if falls:
+        yield _MIXTURE
+    yield from _about_the_reach(found)
     if found.tied and not _coarse(found):
         yield _TIED
     yield from _about_the_watching(found)
@@ -38,10 +47,8 @@ def cautions(found: Analysis) -> Iterator[str]:
             "A verdict on ageing is about the overall trend. A bathtub or a hump can "
             "earn either verdict, and only a deep one is named, so look at the hazard."
         )
-    yield (
-        "This describes the population. A mixture of units that each wear out can "
-        "show a flat or falling risk."
-    )
+    if not falls:
+        yield _MIXTURE
 
 
 def about_splits(found: Analysis) -> str:
@@ -59,7 +66,19 @@ def _coarse(found: Analysis) -> bool:
     data = found.data
     if found.all_equal:
         return not data.has_intervals
-    return found.tied and len(np.unique(data.time[data.event])) < _FEW_AGES
+    if not found.tied:
+        return False
+    counts = np.unique(data.time[data.event], return_counts=True)[1]
+    return bool(len(counts) < _FEW_AGES or counts.max() > counts.sum() / 5)
+
+
+def _stands_apart(found: Analysis) -> bool:
+    """Is the longest time far beyond all the others, even allowing for their spread?"""
+    ages = np.unique(found.data.time[found.data.time > 0])
+    if len(ages) < _FEW_AGES or ages[-1] < found.last_age:
+        return False
+    middle, second, first = np.log([np.median(ages), ages[-2], ages[-1]])
+    return bool(first - second > max(math.log(_FAR), 2 * (second - middle)))
 
 
 def _about_the_sample(found: Analysis) -> Iterator[str]:
@@ -68,6 +87,13 @@ def _about_the_sample(found: Analysis) -> Iterator[str]:
         yield about_splits(found)
     elif found.splits:
         yield "The units are not alike, so it may be true of none of them."
+    elif found.suspects:
+        suspect = min(found.suspects, key=lambda one: one.pvalue)
+        yield (
+            f"The column {suspect.column!r} may split the lives (log-rank p-value "
+            f"{pvalue(suspect.pvalue)}), and pooling unlike units can hide ageing. If "
+            "it is a condition of the test, name it as the group."
+        )
     if found.zeros:
         yield (
             f"{found.zeros:,} of the {len(data):,} units failed at time zero, which no "
@@ -90,6 +116,17 @@ def _about_the_sample(found: Analysis) -> Iterator[str]:
         yield (
             f"The times span {decades:.0f} powers of ten. Check that they are all "
             "lifetimes, and in one unit."
+        )
+    if _stands_apart(found):
+        yield (
+            f"The longest time, {number(found.last_age, 6)}, is far beyond all the "
+            "others, and may decide the verdicts alone. Check that it is not a slip, "
+            "or a code for a missing value."
+        )
+    if found.jagged:
+        yield (
+            "The hazard rises and falls many times, so no turn is named. Times that "
+            "are heaped at round numbers, or found at services, can do that."
         )
     if 0 < found.failures < FEW_FAILURES:
         yield (
@@ -131,21 +168,31 @@ def _about_the_families(found: Analysis) -> Iterator[str]:
             f"The {best} family puts the B10 life at {number(life.b10)}, outside the "
             "interval to quote. That is a sign of misfit among the early failures."
         )
-    if found.outliving > 0.05:
-        share = f"{found.outliving:.0%}" if found.outliving < 0.99 else "99% or more"
-        yield (
-            f"An estimated {share} outlive the longest time, "
-            f"{number(found.last_age)}. The mean life depends on how the model goes "
-            "on from there, which the data cannot check."
-        )
-    if low == 0 or math.isinf(high):
-        yield (
-            f"Too few units were watched at {'early' if low == 0 else 'late'} ages to "
-            "bound the B10 life on both sides. A family's limit on the open side rests "
-            "on its shape at ages where it could hardly be checked."
-        )
     if best in UNIT_DEPENDENT:
         yield f"In another unit of time the {best} family may not pass its check."
+
+
+def _about_the_reach(found: Analysis) -> Iterator[str]:
+    """The ages of which the data say nothing."""
+    if found.failures and found.outliving > 0.05:
+        share = f"{found.outliving:.0%}" if found.outliving < 0.99 else "99% or more"
+        rest = "Nothing is known of later ages, when wear may yet set in."
+        if found.adequate and not found.why_no_mean:
+            rest = (
+                "The mean life depends on how the model goes on from there, which the "
+                "data cannot check."
+            )
+        yield (
+            f"An estimated {share} outlive the longest time, "
+            f"{number(found.last_age)}. {rest}"
+        )
+    low, high = found.b10_interval
+    if (low == 0 < high) or math.isinf(high):
+        yield (
+            f"The data say too little of {'early' if low == 0 else 'late'} ages to "
+            "bound the B10 life on both sides. A family's limit on the open side would "
+            "rest on its shape at ages where it could hardly be checked."
+        )
 
 
 def _about_the_watching(found: Analysis) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """The families of a report: their fits, their checks, and what they say of life."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -71,6 +72,16 @@ class Life:
     def mean_interval(self) -> ConfidenceInterval:
         """Its profile interval."""
         return self.result.mean_interval(self.level)
+
+    def share_of_mean_beyond(self, age: float) -> float:
+        """The share of all running time that comes after an age."""
+        dist = self.result.dist
+        if math.isinf(self.mean):
+            return 1.0
+        surviving = float(dist.sf(age))
+        if surviving < 1e-12:
+            return 0.0
+        return surviving * float(dist.mean_residual_life(age)) / self.mean
 
 
 def fit_all(

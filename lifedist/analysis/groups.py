@@ -12,6 +12,7 @@ from scipy.special import chdtrc, xlogy
 
 from lifedist._numerics import Array, Seed
 from lifedist.hypotests import HypothesisTestResult, TiesWarning, more_ifr_test
+from lifedist.hypotests.result import resampled_pvalue
 from lifedist.nonparametric import survival_estimate
 from lifedist.nonparametric.risk import at_risk, just_before, risk_table, watched_after
 from lifedist.samples import Lifetimes
@@ -20,6 +21,9 @@ MOST_GROUPS = 6  # that are analysed apart whether or not they differ
 MOST_LEVELS = 12  # that are analysed apart if they do
 _FEWEST_UNITS = 3  # in a level, for it to count in a test
 _FALSE_ALARMS = 0.01  # over all of a sample's columns
+_SUGGESTIVE = 0.05
+_MOST_SHUFFLED = 50  # units; with so few, the chi-squared law misses even a clean split
+_SHUFFLES = 4999
 _CAUSE = re.compile(r"mode(?!l)|cause(?!d)|reason", re.IGNORECASE)
 
 Labels = NDArray[np.str_]
@@ -37,11 +41,14 @@ class Split:
         Of a log-rank test between its levels, or between its thirds if it has many.
     labels : array of str, or None
         Each unit's level; None if there are too many to analyse apart.
+    clear : bool
+        False if the p-value is only suggestive, given how many columns were tried.
     """
 
     column: str
     pvalue: float
     labels: Labels | None
+    clear: bool
 
 
 def own_groups(data: Lifetimes) -> Labels | None:
@@ -50,7 +57,7 @@ def own_groups(data: Lifetimes) -> Labels | None:
 
 
 def find_splits(data: Lifetimes) -> list[Split]:
-    """The left-over columns that split the lives within groups, the clearest first."""
+    """The left-over columns that may split the lives in groups, the clearest first."""
     columns = {
         name: values
         for name, values in data.unused.items()
@@ -65,12 +72,13 @@ def find_splits(data: Lifetimes) -> list[Split]:
     scores = np.zeros(len(data))
     for members in _members(np.zeros(len(data)) if groups is None else groups):
         scores[members] = _scores(data.subset(members))
-    splits = [
-        Split(name, _differ(scores, levels), _labels(levels) if few else None)
-        for name, levels, few in candidates
-    ]
-    clear = [one for one in splits if one.pvalue <= _FALSE_ALARMS / len(splits)]
-    return sorted(clear, key=lambda one: (one.labels is None, one.pvalue))
+    splits = []
+    for name, levels, few in candidates:
+        pvalue = _differ(scores, levels)
+        if pvalue <= _SUGGESTIVE / len(candidates):
+            clear = pvalue <= _FALSE_ALARMS / len(candidates)
+            splits.append(Split(name, pvalue, _labels(levels) if few else None, clear))
+    return sorted(splits, key=lambda one: (one.labels is None, one.pvalue))
 
 
 def is_outcome(data: Lifetimes, name: str) -> bool:
@@ -146,13 +154,17 @@ def _candidates(
 def _follows_the_rows(data: Lifetimes, values: Array) -> bool:
     """Is a column only a row number, a rank, or the time over again?"""
     known = np.isfinite(values)
-    if set(np.diff(values[known]).tolist()) <= {0, 1}:
+    counting = np.diff(values[known])
+    copies = np.diff(data.time[known]) == 0  # of one row, which had a count
+    if np.all((counting == 1) | ((counting == 0) & copies)):
         return True
     failed = known & data.event
     order = np.lexsort((values[failed], data.upper[failed]))
     moved = np.diff(data.upper[failed][order]) > 0
     steps = np.diff(values[failed][order])[moved]
-    return bool(np.all(steps >= 0) or np.all(steps <= 0))
+    if np.all(steps <= 0):  # the share surviving, unless it holds a few set levels
+        return bool(np.all(steps < 0) or np.count_nonzero(steps) >= MOST_LEVELS)
+    return bool(np.all(steps >= 0))
 
 
 def _scores(data: Lifetimes) -> Array:
@@ -176,16 +188,29 @@ def _scores(data: Lifetimes) -> Array:
 
 def _differ(scores: Array, levels: NDArray[Any]) -> float:
     """The p-value for the levels' scores all having the mean 0."""
-    groups = [scores[rows] for rows in _members(levels) if len(rows) >= _FEWEST_UNITS]
-    if len(groups) < 2 or not scores.any():
+    members = [rows for rows in _members(levels) if len(rows) >= _FEWEST_UNITS]
+    if len(members) < 2 or not scores.any():
         return 1.0
-    # A level that was watched for longer has more variable scores than the rest.
-    pooled = scores.var(ddof=1)
-    statistic = sum(
-        len(one) * one.mean() ** 2 / max(pooled, one.var()) for one in groups
-    )
-    whole = sum(map(len, groups)) == len(scores)
-    return float(chdtrc(len(groups) - whole, statistic))
+    statistic = float(_spread_between(scores[None], members)[0])
+    whole = sum(map(len, members)) == len(scores)
+    pvalue = float(chdtrc(len(members) - whole, statistic))
+    if len(scores) > _MOST_SHUFFLED or not 1 / _SHUFFLES < pvalue < 1 / 2:
+        return pvalue
+    rng = np.random.default_rng(0)  # so that the same data are always split alike
+    shuffled = rng.permuted(np.tile(scores, (_SHUFFLES, 1)), axis=1)
+    by_chance = _spread_between(shuffled, members)
+    return resampled_pvalue(statistic, by_chance, "greater", 1e-9)
+
+
+def _spread_between(scores: Array, members: list[NDArray[np.intp]]) -> Array:
+    """The sum of the levels' squared mean scores in standard errors, for each row."""
+    pooled, total = scores[0].var(ddof=1), np.zeros(len(scores))
+    for rows in members:
+        level = scores[:, rows]
+        # A level that was watched for longer has more variable scores than the rest.
+        variance = np.maximum(pooled, level.var(axis=1))
+        total += len(rows) * level.mean(axis=1) ** 2 / variance
+    return total
 
 
 def _members(levels: NDArray[Any]) -> list[NDArray[np.intp]]:

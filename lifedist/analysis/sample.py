@@ -31,6 +31,9 @@ from lifedist.nonparametric.turns import Turn, hazard_turns
 from lifedist.samples import Lifetimes, check_lifetimes, check_parameter
 
 FEWEST_TO_CHECK = 3  # failures
+MOST_TURNS = 3  # more are a pattern in the records, and no shape of life
+_ENOUGH_WATCHED = 4  # units, for anything to be known of an age
+_MOST_UNSEEN = 1 / 3  # of a mean life
 
 
 def analyse(data: Any, *, level: float = 0.95, rng: Seed = None) -> "Analysis":
@@ -137,11 +140,6 @@ class Analysis:
         sf = self.survival
         return 1.0 if sf is None else float(sf.evaluate(self.last_age))
 
-    @property
-    def reaches_the_mean(self) -> bool:
-        """Whether enough have failed for a mean life to be more than a guess."""
-        return self.outliving <= 1 / 2
-
     @cached_property
     def hazard(self) -> HazardEstimate | None:
         """The hazard on stretches of age, if the failures are spread over some."""
@@ -155,6 +153,15 @@ class Analysis:
     @cached_property
     def turns(self) -> list[Turn]:
         """Each "bathtub" or "hump" of the hazard, with the ages of its middle."""
+        return [] if self.jagged else self._all_turns
+
+    @property
+    def jagged(self) -> bool:
+        """Whether the hazard turns too often for its turns to be named."""
+        return len(self._all_turns) > MOST_TURNS
+
+    @cached_property
+    def _all_turns(self) -> list[Turn]:
         if self.started is None or self.hazard is None:
             return []
         return hazard_turns(self.started)
@@ -233,6 +240,20 @@ class Analysis:
         ] or self.adequate
         return self._lives([*passed[:1], *families.USUAL], among=passed)
 
+    @cached_property
+    def why_no_mean(self) -> str:
+        """Why the best family's mean life would be mostly a guess, if it would."""
+        if self.outliving > 1 / 2:
+            return "too few units have failed"
+        entries = np.sort(self.data.entry)
+        watched_from = entries[min(_ENOUGH_WATCHED, len(entries) // 2)]
+        if watched_from > np.median(self.data.upper[self.data.event]) / 4:
+            return "too few units were watched when young"
+        best = next(iter(self.adequate_lives.values()))
+        if not best.share_of_mean_beyond(self.last_age) < _MOST_UNSEEN:
+            return "too much of life lies beyond the data"
+        return ""
+
     def _lives(
         self, wanted: list[str], among: Iterable[str]
     ) -> dict[str, families.Life]:
@@ -289,6 +310,11 @@ class Analysis:
     @cached_property
     def splits(self) -> list[groups.Split]:
         """The columns that were not used but go with the length of life."""
+        return [one for one in self.suspects if one.clear]
+
+    @cached_property
+    def suspects(self) -> list[groups.Split]:
+        """The same, with those for which the evidence is only suggestive."""
         return groups.find_splits(self.data)
 
     @cached_property
@@ -323,9 +349,12 @@ class Analysis:
         """The ``parts`` as reported: with the Weibull family alone, unless it fails.
 
         Parts are best compared in one family, and are often too small to choose one.
+        If it fails, two parts try every family, and more try the usual two.
         """
+        others = self.tried if len(self.parts) <= 2 else families.USUAL
         briefs = {}
         for label, part in self.parts.items():
-            alone = replace(part, tried=("Weibull",))
-            briefs[label] = alone if alone.adequate or not part._can_check else part
+            briefs[label] = replace(part, tried=("Weibull",))
+            if part._can_check and not briefs[label].adequate:
+                briefs[label] = replace(part, tried=others)
         return briefs

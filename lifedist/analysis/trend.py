@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr
 
+from lifedist._numerics import Array
 from lifedist.hypotests import (
     DeshpandeKocharNull,
     HypothesisTestResult,
@@ -77,15 +78,22 @@ def outlasts_rounding(data: Lifetimes, direction: int, level: float) -> bool:
 
     Rounding up looks like ageing, and rounding down like the opposite. To undo it,
     the failures at each age are spread evenly over the step before it, or after it.
+    Off a grid, as at inspections, that step reaches to the next age of failure.
     """
-    step = rounding_step(data.time[data.event])
-    if not step:
-        return True
     data = data.subset(np.lexsort((data.time, ~data.event)))
     ages = data.time[data.event]
+    step = rounding_step(ages) or _to_the_next(ages, -direction)
     first, beyond = (np.searchsorted(ages, ages, side) for side in ("left", "right"))
     spread = (np.arange(len(ages)) - first + 1 / 2) / (beyond - first)
     time = np.append(ages - direction * step * spread, data.time[~data.event])
     undone = Lifetimes(np.maximum(time, data.entry), data.event, entry=data.entry)
     trend = from_time_on_test(undone, level)
     return trend is not None and trend.direction == direction
+
+
+def _to_the_next(ages: Array, side: int) -> Array:
+    """The distance from each age to the next one below it (−1) or above it (1)."""
+    distinct, which = np.unique(ages, return_inverse=True)
+    below = np.diff(distinct, prepend=0)
+    above = np.append(below[1:], below[-1])
+    return (above if side > 0 else below)[which]

@@ -6,17 +6,29 @@ from collections.abc import Sequence
 from lifedist.fitting import ConfidenceInterval
 
 
-def number(value: float) -> str:
-    """Three significant digits, written out unless that would be long."""
+def number(value: float, digits: int = 3) -> str:
+    """A few significant digits, written out unless that would be long."""
     if math.isinf(value):
         return "infinity"
-    rounded = float(f"{value:.3g}")
-    return f"{rounded:,.0f}" if 100 <= abs(rounded) < 1e12 else f"{value:.3g}"
+    rounded = float(f"{value:.{digits}g}")
+    if 100 <= abs(rounded) < 1e12:
+        return f"{rounded:,.15g}"
+    return f"{value:.{digits}g}"
+
+
+def digits_for(interval: ConfidenceInterval) -> int:
+    """Three significant digits, or as many as it takes to show an interval's width."""
+    low, high = interval
+    if not 0 < low < high < math.inf:
+        return 3
+    whole, width = math.floor(math.log10(high)), math.log10(high - low)
+    return min(max(3, whole + 2 - math.floor(width + 1 / 2)), 15)
 
 
 def span(interval: ConfidenceInterval) -> str:
     """An interval in words."""
-    return f"{number(interval.low)} to {number(interval.high)}"
+    digits = digits_for(interval)
+    return f"{number(interval.low, digits)} to {number(interval.high, digits)}"
 
 
 def percent(share: float) -> str:

@@ -124,7 +124,9 @@ class Bootstrap:
         for start in range(0, count, block):
             with np.errstate(all="ignore"):
                 rows = self.study.simulate(result.dist, min(block, count - start), rng)
-            rows = self._rounded(rows)
+            rows = _representable(self._rounded(rows))
+            if not len(rows.time):
+                continue
             refits = fit_rows(
                 family,
                 rows.time,
@@ -149,3 +151,10 @@ class Bootstrap:
             time=np.where(seen, nearest, rows.time),
             upper=np.where(seen, nearest, rows.upper),
         )
+
+
+def _representable(rows: Rows) -> Rows:
+    """The rows in which no life overflowed to infinity, or underflowed to 0."""
+    usable = np.all(np.isfinite(rows.time) & (rows.upper > 0), axis=1)
+    weight = None if rows.weight is None else rows.weight[usable]
+    return Rows(rows.time[usable], rows.upper[usable], rows.entry[usable], weight)

@@ -1,10 +1,13 @@
+import re
+
 import numpy as np
 import pytest
 from scipy import stats
 
 import lifedist as ld
 from benchmarks.report import LAWS, observe
-from lifedist.analysis import analyse
+from lifedist.analysis import analyse, answers
+from lifedist.analysis.cautions import cautions
 from lifedist.analysis.trend import from_time_on_test
 
 
@@ -117,3 +120,71 @@ def test_bad_input_is_named():
         analyse([1, 2, 3], level=95)
     with pytest.raises(ValueError, match="all zeros"):
         analyse(ld.Lifetimes([0, 0, 0]))
+
+
+def test_lives_that_no_resample_can_hold_still_get_an_answer():
+    life = 10 ** np.random.default_rng(0).uniform(-150, 150, 100)
+    assert "powers of ten" in words(analyse(life, rng=0))
+
+
+def test_a_narrow_interval_keeps_the_digits_that_show_it():
+    found = analyse(1000 + np.arange(1, 101) / 10)
+    assert "between 1,000.5 and 1,001.7" in answers.on_b10(found)
+
+
+def test_the_mean_life_comes_with_its_interval():
+    life = typical(ld.Weibull(3, 100), 40)
+    found = analyse(life, rng=0)
+    low, high = re.search(
+        r"intervals? (?:span )?(\S+) to (\S+)\)", words(found)
+    ).groups()
+    by_t = stats.ttest_1samp(life, 0).confidence_interval()
+    assert (float(low), float(high)) == pytest.approx(by_t, rel=0.1)
+
+
+def test_no_mean_life_is_given_if_no_unit_was_watched_when_young():
+    found = analyse(ld.Lifetimes(500 + typical(ld.Exponential(0.01), 30), entry=500))
+    assert found.fits["exponential"].dist.mean() == pytest.approx(100, rel=0.05)
+    assert "watched when young to give a mean life" in words(found)
+
+
+def test_no_mean_life_is_given_if_a_long_tail_makes_up_most_of_it():
+    life = typical(ld.Lognormal(0, 2), 100)
+    found = analyse(ld.Lifetimes(np.minimum(life, 2), life <= 2), rng=0)
+    assert found.outliving < 1 / 2 and "beyond the data to give a mean" in words(found)
+
+
+def test_a_few_failures_cannot_say_that_the_risk_is_constant():
+    found = analyse(ld.Lifetimes([50] + [100] * 99, [1] + [0] * 99))
+    assert "too few to say" in answers.on_ageing(found)
+
+
+def test_a_risk_with_no_trend_is_not_called_constant_if_that_does_not_fit():
+    found = analyse(typical(ld.Lognormal(0, 1.1), 80), rng=0)
+    assert found.trend.direction == 0 and "exponential" not in found.adequate
+    assert "do not show" not in answers.on_ageing(found)
+
+
+def test_uneven_inspections_given_as_failure_times_are_not_taken_for_ageing():
+    visits = np.array([24, 48, 168, 500, 1000, 2000, 5000])
+    found = analyse(visits[np.searchsorted(visits, typical(ld.Weibull(1, 300), 1000))])
+    assert found.ageing.pvalue < 0.05
+    assert "too coarse" in answers.on_ageing(found)
+
+
+def test_times_heaped_at_whole_years_are_no_row_of_humps():
+    months = np.ceil(typical(ld.Weibull(1.5, 40), 2000))
+    months[::2] = 12 * np.ceil(months[::2] / 12)
+    found = analyse(months)
+    assert found.turns == [] and "heaped" in next(cautions(found))
+
+
+def test_a_code_for_a_missing_value_is_the_first_caution():
+    found = analyse(np.append(typical(ld.Weibull(3, 100), 50), 99_999))
+    assert "99,999, is far beyond" in next(cautions(found))
+    long_tailed = analyse(typical(ld.Lognormal(0, 4), 30))
+    assert "far beyond" not in words(long_tailed)
+
+
+def test_a_falling_risk_is_threatened_most_by_a_mixture():
+    assert "A mixture" in next(cautions(analyse(typical(ld.Weibull(0.6), 60), rng=0)))

@@ -1,10 +1,13 @@
+import math
+
 import numpy as np
 import pytest
 from scipy import stats
 
 import lifedist as ld
 from lifedist.analysis import analyse
-from lifedist.analysis.answers import preface
+from lifedist.analysis.answers import on_families, preface
+from lifedist.analysis.cautions import cautions
 from lifedist.analysis.groups import compare, is_outcome
 
 STRESS = np.repeat([120.0, 150.0, 180.0], 8)
@@ -17,6 +20,43 @@ def test_stress_levels_are_analysed_apart():
     assert found.fits["Weibull"].params["shape"] < 1
     for part in found.parts.values():
         assert part.fits["Weibull"].params["shape"] == pytest.approx(3.3, abs=0.1)
+
+
+def test_a_clean_split_of_a_few_units_gets_its_exact_p_value():
+    life = np.array([1, 2, 3, 11, 12, 13, 101, 102, 103])
+    found = analyse(ld.Lifetimes(life, unused={"volts": np.repeat([9.0, 7, 5], 3)}))
+    orders, ways = 6, math.comb(9, 3) * math.comb(6, 3)
+    assert found.split.pvalue == pytest.approx(orders / ways, abs=0.002)
+    assert len(found.parts) == 3
+
+
+def test_a_split_that_so_few_units_cannot_prove_is_the_first_caution():
+    life = np.array([1, 2, 3, 4, 101, 102, 103, 104])
+    found = analyse(ld.Lifetimes(life, unused={"volts": np.repeat([9.0, 5], 4)}))
+    assert found.parts == {} and "'volts' may split" in next(cautions(found))
+
+
+def test_an_idle_column_seldom_splits_a_small_sample():
+    samples = ld.Weibull(2).rvs((400, 12), rng=0)
+    rig = {"rig": [*"abc"] * 4}
+    alarms = sum(len(analyse(ld.Lifetimes(x, unused=rig)).splits) for x in samples)
+    assert alarms <= stats.binom.ppf(0.99, 400, 0.01)
+
+
+@pytest.mark.parametrize(("levels", "each"), [(30, 2), (6, 2)])
+def test_sorted_levels_are_taken_neither_for_row_numbers_nor_for_ranks(levels, each):
+    level = np.repeat(np.arange(levels, dtype=float), each)
+    life = np.random.default_rng(0).uniform(1, 2, len(level)) / 1e4 ** (level / levels)
+    assert analyse(ld.Lifetimes(life, unused={"step": level})).splits
+
+
+def test_levels_are_reported_in_the_weibull_family_unless_it_fails():
+    two_clusters = np.append(np.linspace(1, 1.1, 10), np.linspace(5, 5.5, 10))
+    life = np.append(LIFE[:16], two_clusters)
+    found = analyse(ld.Lifetimes(life, group=[*"a" * 8, *"b" * 8, *"c" * 20]), rng=0)
+    first, _, last = found.brief_parts.values()
+    assert first.checks == {"Weibull": found.parts["a"].checks["Weibull"]}
+    assert "those tried, the Weibull and lognormal" in on_families(last)
 
 
 def test_inspections_are_split_too():
@@ -57,6 +97,7 @@ def test_row_numbers_ranks_and_causes_of_failure_split_nothing():
     life = np.sort(LIFE)
     cause = np.repeat(["crack", "wear", "none"], 8)
     columns = {"row": np.arange(24.0), "log": np.log(life), "ended by": cause}
+    columns["surviving"] = np.linspace(1, 0, 24).round(2)
     data = ld.Lifetimes(life, cause != "none", unused=columns)
     assert analyse(data).splits == []
     assert is_outcome(data, "ended by")

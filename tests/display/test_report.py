@@ -135,7 +135,7 @@ def test_the_saved_page_stands_alone_and_names_stay_text(tmp_path):
     page = Page((tmp_path / "out.html").read_text(encoding="utf-8"))
     assert "script" not in page.tags
     assert f"Group: {name}" in page.text
-    assert len(page.sources) == 6
+    assert len(page.sources) == 4
     assert all(source.startswith("data:image/png") for source in page.sources)
 
 

@@ -189,9 +189,9 @@ def _lives(found: Analysis) -> str:
     header, rows = ["family", "B10", interval], []
     for name, life in found.adequate_lives.items():
         rows.append([name, number(life.b10), span(life.b10_interval)])
-        if found.reaches_the_mean:
+        if not found.why_no_mean:
             rows[-1] += [number(life.mean), span(life.mean_interval)]
-    if found.reaches_the_mean:
+    if not found.why_no_mean:
         header += ["mean", interval]
     caption = (
         "Profile likelihood intervals. Each holds only if its family is the true one."
@@ -213,7 +213,7 @@ def _comparison(found: Analysis) -> Iterator[str]:
     if shapes is None:
         sentences.append(
             "Do they age differently? The more-IFR test needs two complete samples of "
-            "at least 3, with few ties, so compare the hazards below."
+            "at least 3, with few ties, so compare the hazards above."
         )
     else:
         error = f" ± {shapes.pvalue_error:.1g}" if shapes.pvalue_error else ""
