@@ -112,7 +112,7 @@ class Model:
                 ratios = changed.cumhazard(x)[usable] / H[usable]
                 for power in (1, -1):
                     exact = np.allclose(ratios, 3.0**power, rtol=1e-9, atol=0)
-                    if kind == "positive" and usable.any() and exact:
+                    if kind != "real" and usable.any() and exact:
                         (other,) = self.ranges.keys() - {name}
                         return Factor(name, power, other)
         return None

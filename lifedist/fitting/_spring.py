@@ -82,10 +82,11 @@ def farthest(
     wanted, force = ahead * error, goal / error
     point, distance = origin.copy(), np.zeros(count)
     guess, safe = origin + ahead[:, None] * direction, origin.copy()
+    firmness = np.full(count, STIFFNESS)
     result, live = np.full(count, np.nan), everyone
     for _ in range(_MOST_PULLS):
         span = np.minimum(np.maximum(wanted, error), 30 * (outside - inside))
-        stiffness = STIFFNESS / np.maximum(span, 0.03 * np.maximum(wanted, error)) ** 2
+        stiffness = firmness / np.maximum(span, 0.03 * np.maximum(wanted, error)) ** 2
         target = first + wanted + force / stiffness
         guesses = np.stack([guess, point, safe], axis=1)
         tops = np.full(len(live), top)
@@ -95,6 +96,9 @@ def farthest(
 
         d, aim = new.value - first[live], goal[live]
         moved = d - distance[live]
+        # Where the profile bends sharply, a soft spring swings from side to side.
+        swung = abs(d - wanted[live]) > (outside - inside)[live] / 4
+        firmness[live[swung]] = np.minimum(4 * firmness[live[swung]], 1e4 * STIFFNESS)
         root = np.sqrt(2 * np.maximum(top - new.height, 0))
         within = root <= aim
         stalled = abs(moved) <= 1e-7 * np.maximum(d, 1e-2 * error[live])

@@ -12,14 +12,15 @@ from lifedist.distributions.parametric import Batch
 from lifedist.fitting._general import estimate
 from lifedist.fitting._model import model_of
 from lifedist.fitting._observations import Observations
-from lifedist.fitting._quick import factor, newton
+from lifedist.fitting._quick import short_cuts
 from lifedist.fitting.rows import fit_rows
 
 x, a, b = sp.symbols("x a b", positive=True)
-r = sp.Symbol("r", real=True)
+c, r = sp.Symbol("c", nonnegative=True), sp.Symbol("r", real=True)
 FORMULAS = {
     "Gompertz": {"hazard": a * sp.exp(b * x)},
     "EitherWay": {"hazard": a * sp.exp(r * x)},
+    "FromZero": {"hazard": a * sp.exp(c * x)},
     "Lomax": {"sf": (1 + x / b) ** -a},
     "Divided": {"cumhazard": x**b / a},
     "Compound": {"sf": (1 + x**2 / b) ** -a},
@@ -55,13 +56,14 @@ def test_a_factor_of_the_hazard_is_recognised():
 
 @pytest.mark.parametrize("kind", ["complete", "censored", "late entry"])
 @pytest.mark.parametrize(
-    "name", ["Gompertz", "EitherWay", "Lomax", "Divided", "Compound"]
+    "name", ["Gompertz", "FromZero", "EitherWay", "Lomax", "Divided", "Compound"]
 )
 def test_what_a_short_cut_accepts_is_what_the_search_finds(name, kind):
     model, data = model_of(law(name)), Observations.of(*samples(kind))
     with np.errstate(all="ignore"):
         slow = estimate(model, data)
-        for short_cut in (factor, newton):
+        assert short_cuts(model, data)
+        for short_cut in short_cuts(model, data):
             params, loglik = short_cut.fit_all(model, data)
             taken = ~np.isnan(loglik)
             assert taken.sum() >= slow.found.sum() / 4

@@ -21,9 +21,12 @@ def short_cuts(model: Model, data: Observations) -> list[ModuleType]:
     Each has ``fit_one(model, data)``, which gives the estimates and the log-likelihood
     or else None, and ``fit_all(model, data)``, which gives NaN where it gives up.
     """
-    two_unbounded = len(model.ranges) == 2 and not model.bounded
-    if not (two_unbounded and model.scaling) or model.redundant or data.width > LARGE:
+    shape_and_scale = len(model.ranges) == 2 and model.scaling
+    if not shape_and_scale or model.redundant or data.width > LARGE:
         return []
+    worth_trying: list[ModuleType] = []
     if model.factor and "between" not in data.kinds:
-        return [factor, newton]
-    return [newton]
+        worth_trying.append(factor)
+    if not model.bounded:  # its line is no exact profile, and may hide a peak at 0
+        worth_trying.append(newton)
+    return worth_trying
