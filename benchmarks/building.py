@@ -13,8 +13,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import tasks
-from tools.binder import copy_checkout
-from tools.environments import fresh_python
+from tools.environments import copy_checkout, fresh_python
 
 PAGE = "chapters/linear-failure-rate.md"
 NEW_CELL = "\n```{code-cell} ipython3\n1 + 1\n```\n"

@@ -11,10 +11,10 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import venv
 from pathlib import Path
 
 from tools.contents import ROOT, pages
+from tools.environments import copy_checkout, fresh_python
 
 REPO2DOCKER = "jupyter-repo2docker==2026.4.0"
 BASE = ("ipykernel", "ipywidgets", "jupyterlab", "notebook")
@@ -25,19 +25,9 @@ def run(*command: str | Path, cwd: Path, env: dict[str, str] | None = None) -> s
     return subprocess.check_output(command, cwd=cwd, env=env, text=True)
 
 
-def copy_checkout(folder: Path) -> None:
-    """Copy what a clone would hold if the work in hand were committed."""
-    names = run("git", "ls-files", "-coz", "--exclude-standard", cwd=ROOT).split("\0")
-    for name in names:
-        if (ROOT / name).is_file():
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy(ROOT / name, folder / name)
-
-
 def recipe(checkout: Path, prefix: Path) -> tuple[list[str], list[str]]:
     """Return the base image's Jupyter packages, and the repository's own steps."""
-    venv.create(prefix, with_pip=True)
-    run(prefix / "bin/pip", "install", REPO2DOCKER, cwd=checkout)
+    fresh_python(prefix, REPO2DOCKER)
     options = ["--no-build", "--user-id", "1000", "--user-name", "jovyan"]
     dockerfile = run(prefix / "bin/repo2docker", *options, ".", cwd=checkout)
     _, own = dockerfile.split(" src/ ${REPO_DIR}/")
@@ -53,7 +43,7 @@ def rehearse(scratch: Path) -> None:
     checkout, prefix, elsewhere = scratch / "repo", scratch / "env", scratch / "reader"
     copy_checkout(checkout)
     base, steps = recipe(checkout, scratch / "repo2docker")
-    venv.create(prefix, with_pip=True)
+    fresh_python(prefix, *base)
     env = {k: v for k, v in os.environ.items() if not k.startswith(("PYTHON", "JUPY"))}
     env |= {
         "KERNEL_PYTHON_PREFIX": str(prefix),
@@ -62,7 +52,6 @@ def rehearse(scratch: Path) -> None:
         "JUPYTER_CONFIG_DIR": str(scratch / "config"),
         "JUPYTER_DATA_DIR": str(scratch / "data"),
     }
-    run("pip", "install", *base, cwd=checkout, env=env)
     for step in [*steps, "pip check"]:
         run("sh", "-c", step, cwd=checkout, env=env)
     names = [f"{page.name}.ipynb" for page in pages() if page.is_notebook]

@@ -1,9 +1,12 @@
-"""Throwaway virtual environments, for the checks that install from the index."""
+"""Throwaway environments and checkouts, for the checks that install from the index."""
 
 import os
+import shutil
 import subprocess
 import venv
 from pathlib import Path
+
+from tools.contents import ROOT
 
 
 def fresh_python(folder: Path, *requirements: str) -> Path:
@@ -13,3 +16,13 @@ def fresh_python(folder: Path, *requirements: str) -> Path:
     install = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     subprocess.run([str(python), *install, *requirements], check=True)
     return python
+
+
+def copy_checkout(folder: Path) -> None:
+    """Copy what a clone would hold if the work in hand were committed."""
+    command = ["git", "ls-files", "-coz", "--exclude-standard"]
+    names = subprocess.check_output(command, cwd=ROOT, encoding="utf-8").split("\0")
+    for name in names:
+        if (ROOT / name).is_file():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / name, folder / name)
