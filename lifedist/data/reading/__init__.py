@@ -1,16 +1,24 @@
 """Lifetimes from files as people save them.
 
-``reader`` passes a table through four steps, once and in this order:
+Start at ``reader._read``, which passes a table through five steps, once and in order:
 
-1. ``grid`` turns bytes, or a DataFrame, into named columns of cells.
-2. ``columns`` describes each: what its name says, what it holds, where it has gaps.
-3. ``layouts`` matches the descriptions against a short table of layouts, and
-   ``doubts`` asks about any column left over that could change the answer.
-4. ``building`` turns the layout into ``Lifetimes``, with ``values`` and ``codes``.
+1. **Cells.** ``grid`` turns bytes, or a DataFrame, into named columns of cells.
+2. **Description.** ``contents`` says what a column's cells show, ``vocabulary`` what
+   its name says, and ``columns`` what the two say together.
+3. **Layout.** ``matching`` takes the first row of the table in ``layouts`` that is
+   sure, and records each column's part in a ``match``.
+4. **What is left.** ``scope`` refuses a table that is not of lifetimes. ``doubts`` asks
+   about a column that could be ``codes`` or ``counts``, or fit another layout.
+5. **Lifetimes.** The layout's own file reads its ``values``, and ``building`` adds the
+   codes, counts and groups.
 
-``cells`` reads single cells, ``vocabulary`` holds the words, ``limits`` the limits.
+Any step may use ``cells`` to read one cell, ``evidence`` to compare two columns,
+``legends`` to read a key, ``questions`` to ask, and ``limits`` to bound its work.
 """
 
+from lifedist.data.reading import _former
 from lifedist.data.reading.reader import column_names, read_lifetimes
 
 __all__ = ["column_names", "read_lifetimes"]
+
+_former.register(__name__)

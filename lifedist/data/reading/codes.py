@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 
 from lifedist.data.reading import vocabulary as known
 from lifedist.data.reading.cells import as_text, code, listed, quoted
-from lifedist.data.reading.columns import MOST_CODES, Column
+from lifedist.data.reading.columns import Column
+from lifedist.data.reading.contents import MOST_CODES
 from lifedist.data.reading.legends import entries_in
 from lifedist.data.reading.match import Match
 from lifedist.data.reading.questions import Answer, question
@@ -186,11 +187,18 @@ def _why_not(text: str, sense: str) -> str:
 
 def _which_codes(fault: str, column: Column, match: Match) -> ValueError:
     answers = list(meanings_to_offer(column, match))
-    if column.is_whole and len(column.codes) > 2 and match.is_open("count"):
+    is_guessed = not (match.is_coded or match.is_named("event", "censored"))
+    if (
+        is_guessed
+        and column.is_whole
+        and len(column.codes) > 2
+        and match.is_open("count")
+    ):
         condition = "these are numbers of units, which failed at that very time"
         answers.append(Answer(condition, {"count": column.key}))
     are_codes = column.is_whole and len(column.codes) > 1
-    if not (are_codes or column.has_words_for_censoring or column.codes & NO - {"f"}):
+    are_codes |= column.has_words_for_censoring or bool(column.codes & NO - {"f"})
+    if not (are_codes or match.is_coded):
         answers.append(Answer("every unit has failed", {"event": False}))
     text = f"{fault}. Which rows are failures? {tally_of_codes(column, match)}"
     return question(text, answers, OTHER_CODES)

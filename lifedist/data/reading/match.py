@@ -1,6 +1,7 @@
-"""What steps 3 and 4 work on: the columns, and the part that each has been given."""
+"""What steps 3 to 5 work on: the columns, and the part that each has been given."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, Self
 
 from lifedist.data.reading.columns import SENSES, Column
@@ -36,18 +37,27 @@ class Match:
     @property
     def code_columns(self) -> list[Column]:
         """The columns of codes, or those that their names would make so."""
-        taken = [self.parts[p] for p in ("event", "censored") if p in self.parts]
+        named = [self.parts[p] for p in ("event", "censored") if p in self.parts]
+        taken = [column for column, _ in self.events] or named
         return taken or (self.hinted(*SENSES) if self.is_open("event") else [])
 
     @property
     def unsettled(self) -> list[Column]:
         """The columns that may have a part which they were not given."""
-        guessed = [
-            self.parts[p] for p in self.parts.keys() & {"count"} if not self.is_named(p)
-        ]
-        return list(dict.fromkeys(self.rest + self.possible_flags() + guessed))
+        columns = self.rest + self.possible_flags()
+        if "count" in self.parts and not self.is_named("count"):
+            columns.append(self.parts["count"])  # it may be one of two counts
+        return list(dict.fromkeys(columns))
 
     @property
+    def neighbours(self) -> list[Column]:
+        """The columns among which to look for another's partner."""
+        rest = self.rest[:30]
+        if len(rest) > 8:  # among many, some would pair by chance
+            rest = [column for column in rest if column.tells]
+        return list(dict.fromkeys([*self.parts.values(), *self.code_columns, *rest]))
+
+    @cached_property
     def has_a_row_for_each_unit(self) -> bool:
         """Whether some column tells single units apart, as a serial number does."""
         return any(column.describes_one_unit for column in self.columns)

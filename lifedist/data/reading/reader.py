@@ -12,8 +12,8 @@ from lifedist.data.reading.cells import listed
 from lifedist.data.reading.columns import describe
 from lifedist.data.reading.doubts import ask_about_the_rest
 from lifedist.data.reading.grid.sources import file_name, is_table, open_table
-from lifedist.data.reading.layouts import match_layout
 from lifedist.data.reading.match import Match
+from lifedist.data.reading.matching import match_layout
 from lifedist.samples import Lifetimes
 
 # The arguments that name a column, with what each column holds.

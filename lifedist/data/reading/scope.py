@@ -1,4 +1,4 @@
-"""Tables that would give a wrong answer if they were read as lifetimes at all."""
+"""Step 4: tables that would give a wrong answer if they were read as lifetimes."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -88,9 +88,11 @@ def _ends_each_once(
 
 
 def _resumes(labels: Column, match: Match, failed: NDArray[np.bool_]) -> bool:
-    """Whether the row after a failure often takes up the same label at the same age."""
+    """Whether a label that has failed mostly goes on from that age in its next row."""
     if "entry" not in match.parts or "label" not in labels.says:
         return False
     entry, time = match.parts["entry"].cells, match.parts["time"].cells
     same_label = labels.cells[1:] == labels.cells[:-1]
-    return bool(np.sum(failed[:-1] & same_label & (entry[1:] == time[:-1])) > 1)
+    follows_a_failure = failed[:-1] & same_label
+    resumed = np.sum(follows_a_failure & (entry[1:] == time[:-1]))
+    return bool(resumed > max(1, np.sum(follows_a_failure) / 2))

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from contextlib import suppress
 from datetime import timedelta
 from decimal import Decimal
 from typing import Any
@@ -170,22 +169,14 @@ def read_unused(column: Column, match: Match) -> NDArray[Any]:
 
 def _plain_numbers(column: Column, mark: str) -> Array:
     """Read the cells that are bare numbers, and quickly. The others are NaN."""
-
-    def plain(cell: Cell) -> float:
-        if type(cell) is not str:
-            return cell if type(cell) in (int, float) and cell >= 0 else np.nan
-        if cell.replace(mark, "", 1).isdecimal() and cell[-1] != ",":
-            return float(cell.replace(mark, "."))
-        return np.nan
-
-    def read(block: list[Cell]) -> Array:
-        if column.cells.dtype != object and mark == ".":
-            with suppress(ValueError):  # an empty cell, or one with two points
-                if "".join(block).replace(".", "").isdecimal():
-                    return np.array(block, dtype=float)
-        return np.fromiter(map(plain, block), float, len(block))
-
-    values = np.concatenate([read(block) for block in column.blocks()])
+    values = np.full(len(column.cells), np.nan)
+    if column.cells.dtype == object:
+        plain = np.array([type(c) in (int, float) and c >= 0 for c in column.cells])
+        values[plain] = column.cells[plain]
+    else:
+        plain = np.strings.isdecimal(np.strings.replace(column.cells, mark, "", 1))
+        plain &= ~np.strings.endswith(column.cells, ",")
+        values[plain] = np.strings.replace(column.cells[plain], mark, ".")
     values[np.isinf(values)] = np.nan
     return values
 

@@ -1,114 +1,18 @@
-"""Step 3: which column plays which part, from a short table of layouts."""
+"""Step 3: which column plays which part, in the first layout that is sure."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from lifedist.data.reading import building, doubts
 from lifedist.data.reading.cells import as_text, counts_up, fold, listed, quoted
 from lifedist.data.reading.columns import SENSES, Column
-from lifedist.data.reading.evidence import (
-    are_paired,
-    lies_below,
-    look_like_bounds,
-    on_one_scale,
-)
+from lifedist.data.reading.doubts import which_column
+from lifedist.data.reading.layouts import LAYOUTS, Layout
+from lifedist.data.reading.layouts.times import find_entry
 from lifedist.data.reading.match import Match
-from lifedist.data.reading.questions import Answer, question
 from lifedist.data.reading.vocabulary import CENSORED, FAILED, MISSING, NO, YES
 
-
-@dataclass(frozen=True)
-class Layout:
-    """One way of laying out lifetimes.
-
-    ``needs`` gives, for each part, the hints by which its column is known, best first.
-    A column that the caller names needs no hint. ``only_if`` must hold too, unless the
-    caller names the first part.
-    """
-
-    build: Callable[[Match], building.Records]
-    needs: Mapping[str, tuple[str, ...]]
-    may_have: tuple[str, ...]
-    only_if: Callable[[Match], bool] = lambda _: True
-
-
-def _are_bounds(match: Match) -> bool:
-    lower, upper = match.parts["time"], match.parts["upper"]
-    has_rival = bool(match.hinted("time") or match.hinted("lower"))
-    return not has_rival and ("lower" in lower.hints or look_like_bounds(lower, upper))
-
-
-def _are_two_lists(match: Match) -> bool:
-    failures, survivors = match.parts["time"], match.parts["survivors"]
-    # Beside other columns, a full row may be one unit with two times.
-    has_codes = match.hinted(*SENSES)
-    apart = not match.rest or (np.any(failures.gaps | survivors.gaps) and not has_codes)
-    # Beside a plain "time", small whole numbers are more likely codes or counts.
-    is_small = survivors.is_whole and np.median(survivors.finite) < 10
-    is_plain = "just time" in failures.says or match.is_named("time")
-    named = "failures" in failures.says or (is_plain and not is_small)
-    return (
-        bool(apart and named)
-        and not match.is_coded
-        and on_one_scale(failures, survivors)
-    )
-
-
-def _gaps_are_survivors(match: Match) -> bool:
-    has_codes = match.hinted(*SENSES) or match.is_named("event", "censored")
-    return bool(match.parts["end"].gaps.any()) and not has_codes
-
-
-def _nothing_else_is_the_life(match: Match) -> bool:
-    return not any(column.could_be_life for column in match.hinted("number"))
-
-
-_ANY_TIME = ("time", "poor time", "t", "number")
-_USUAL = ("event", "censored", "entry", "count", "group")
-
-# The first that fits is taken.
-LAYOUTS = (
-    Layout(
-        building.from_bounds,
-        {"upper": ("upper",), "time": ("lower", *_ANY_TIME)},
-        _USUAL,
-        _are_bounds,
-    ),
-    Layout(
-        building.from_two_lists,
-        {"survivors": ("survivors",), "time": ("time", "failures", "number")},
-        ("group",),
-        _are_two_lists,
-    ),
-    Layout(
-        building.from_tallies,
-        {"n_censored": (), "count": (), "time": _ANY_TIME},
-        ("group",),
-    ),
-    Layout(
-        building.from_single_inspections,
-        {"n_inspected": (), "count": (), "time": _ANY_TIME},
-        ("group",),
-    ),
-    Layout(
-        building.from_times,
-        {"end": ("end",), "time": ("time",)},
-        _USUAL,
-        _gaps_are_survivors,
-    ),
-    Layout(building.from_times, {"time": ("time",)}, _USUAL),
-    Layout(
-        building.from_dates,
-        {"start": ("start",), "end": ("end",)},
-        (*_USUAL, "until"),
-        _nothing_else_is_the_life,
-    ),
-    Layout(building.from_times, {"time": _ANY_TIME}, _USUAL),
-)
-_PARTS = tuple(dict.fromkeys(p for one in LAYOUTS for p in (*one.needs, *one.may_have)))
+_PARTS = sorted({part for layout in LAYOUTS for part in layout.parts}, reverse=True)
 
 
 def match_layout(given: Match) -> tuple[Layout, Match]:
@@ -119,20 +23,16 @@ def match_layout(given: Match) -> tuple[Layout, Match]:
     if _is_index(given):
         given.notes.append(f"Ignored {given.rest.pop(0)}, which numbers the rows.")
     named = {part for part in _PARTS if given.is_named(part)}
-    allowed = [one for one in LAYOUTS if named <= {*one.needs, *one.may_have}]
+    allowed = [layout for layout in LAYOUTS if named <= layout.parts]
     if not allowed:
-        raise ValueError(
-            f"{', '.join(f'{p}=' for p in sorted(named))} do not go together"
-        )
+        raise ValueError(f"{'=, '.join(sorted(named))}= do not go together")
     for layout in allowed:
         if match := _fit(layout, given):
-            for part, find in _FINDERS.items():
-                if part in layout.may_have and (part == "event" or match.is_open(part)):
-                    find(match)
+            _take_the_optional(layout, match)
             return layout, match
     if lacking := [p for p in allowed[-1].needs if p not in {*named, "time"}]:
         raise ValueError(f"pass {lacking[0]}= too, to say which column that is")
-    raise doubts.which_time(given, [])
+    raise which_column("time", [], given)
 
 
 def _fit(layout: Layout, given: Match) -> Match | None:
@@ -146,14 +46,11 @@ def _fit(layout: Layout, given: Match) -> Match | None:
             return None
         rivals[part] = found
         match.take(part, found[0])
-    if not (match.is_named(next(iter(layout.needs))) or layout.only_if(match)):
+    if not (match.is_named(next(iter(layout.needs))) or layout.is_sure(match)):
         return None
     for part, found in rivals.items():
-        if len(found) > 1 and part == "time":
-            raise doubts.which_time(given, found)
         if len(found) > 1:
-            answers = [Answer(f"it is {c}", {part: c.key}) for c in found]
-            raise question(f"several columns could be the {part}. Which is?", answers)
+            raise which_column(part, found, given)
     for time in rivals.get("time", []):
         if not time.says & {"time", "lower", "failures"} and len(match.columns) > 1:
             match.notes.append(f"Took the times from {time}; pass time= for another.")
@@ -166,11 +63,7 @@ def _candidates(match: Match, hint: str) -> list[Column]:
         return [column for column in match.rest if not column.says & SENSES]
     # Beside a stress or a load, "N" is the number of cycles and not a count.
     if hint == "number" and len(found) == 1 and "maybe time" not in found[0].says:
-        found += [
-            c
-            for c in match.rest
-            if c.words == ["n"] and not c.is_flag and c.finite.size
-        ]
+        found += [c for c in match.rest if c.words == ["n"] and c.finite.size]
     return found
 
 
@@ -241,6 +134,15 @@ def _is_index(match: Match) -> bool:
     )
 
 
+def _take_the_optional(layout: Layout, match: Match) -> None:
+    if "event" in layout.may_have:
+        _find_events(match)
+    finders = {"entry": find_entry, "count": _find_count, "group": _find_group}
+    for part, find in finders.items():
+        if part in layout.may_have and match.is_open(part) and (column := find(match)):
+            match.take(part, column)
+
+
 def _find_events(match: Match) -> None:
     """Fill in ``match.events``: the columns of codes, each with what a 1 means."""
     if column := match.parts.get("censored") or match.parts.get("event"):
@@ -282,46 +184,21 @@ def _is_plain_flag(column: Column, has_header: bool) -> bool:
     return in_words and codes <= FAILED | CENSORED and "" not in column.codes
 
 
-def _find_entry(match: Match) -> None:
-    time = match.parts.get("time")
-    if time is None:
-        return
-    found = match.hinted("entry")
-    if "stop" in time.says and match.is_named("time") and "upper" not in match.parts:
-        starts = [column for column in match.rest if "from" in column.says]
-        found = found or [c for c in starts if np.all(c.sample < time.sample)]
-    if len(found) == 1 and lies_below(found[0], time):
-        # A patient's age at entry, in years, may lie below the days of follow-up.
-        is_age = "age" in found[0].words or found[0].unit not in ("", time.unit)
-        if not is_age or "age" in time.words or are_paired(found[0], time):
-            match.take("entry", found[0])
-
-
-def _find_count(match: Match) -> None:
+def _find_count(match: Match) -> Column | None:
     found = match.hinted("count")
     # Beside serial numbers, an "N" with zeros is a stage or a tally of something else.
     if match.has_a_row_for_each_unit:
         found = [c for c in found if c.words != ["n"] or 0 not in c.finite]
-    if len(found) == 1:
-        match.take("count", found[0])
+    return found[0] if len(found) == 1 else None
 
 
-def _find_group(match: Match) -> None:
+def _find_group(match: Match) -> Column | None:
     found = match.hinted("group")
     found = [column for column in found if column.words == ["group"]] or found
     if not match.has_header:
         texts = [c for c in match.rest if c.holds != "numbers" and "" not in c.codes]
         found = [column for column in texts if len(set(column.head)) < len(column.head)]
-    if len(found) == 1:
-        match.take("group", found[0])
-    elif found:
+    if len(found) > 1:
         keys = listed(column.key for column in found)
         match.notes.append(f"Any of {keys} could be the group; pass group= for one.")
-
-
-_FINDERS = {
-    "event": _find_events,
-    "entry": _find_entry,
-    "count": _find_count,
-    "group": _find_group,
-}
+    return found[0] if len(found) == 1 else None

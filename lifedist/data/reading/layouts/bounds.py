@@ -1,0 +1,78 @@
+"""Two ages in each row, between which the unit failed."""
+
+import numpy as np
+
+from lifedist.data.reading import evidence, values
+from lifedist.data.reading.building import Records, fates_of
+from lifedist.data.reading.codes import Fate
+from lifedist.data.reading.columns import Column
+from lifedist.data.reading.match import Match
+from lifedist.data.reading.vocabulary import INFINITE, INTERVAL
+
+
+def build(match: Match) -> Records:
+    """A missing bound is no bound. Any codes must agree with the bounds."""
+    low, high = match.parts["time"], match.parts["upper"]
+    lower, marked, unit = values.read_times(low, match, low.gaps)
+    upper, _, other_unit = values.read_times(high, match, high.gaps)
+    unit = values.agreed_unit(high, [unit, other_unit])
+    low.refuse(low.has(INFINITE), "is not finite, as a lower bound must be")
+    low.refuse(
+        low.gaps & high.gaps, "gives no bound, nor does the upper: remove the row"
+    )
+    high.refuse(upper < lower, f"is less than the lower bound in {low}")
+    high.refuse(marked & ~high.gaps, f"is a bound, but {low} marks a survivor")
+    understood: dict[str, str] = {}
+    if (fates := fates_of(match, understood)) is not None:
+        # Beside a code, one age may stand in either column, or in both.
+        age = np.where(high.gaps, lower, upper)
+        one_age = low.gaps | high.gaps | (lower == upper)
+        left, right = fates == Fate.LEFT_CENSORED, fates == Fate.CENSORED
+        clash = (right & ~one_age) | (left & ~one_age & (lower > 0))
+        clash |= (fates == Fate.INTERVAL_CENSORED) & (high.gaps | (lower == upper))
+        clash |= (fates == Fate.FAILED) & high.has(INFINITE)
+        match.events[0][0].refuse(
+            clash,
+            "contradicts the bounds: a survivor has one age, and an interval two",
+        )
+        lower = np.select([left, right], [0, age], lower)
+        upper = np.where(right, np.inf, age)
+    upper = np.where(np.isnan(upper), np.inf, upper)
+    return Records(np.nan_to_num(lower), upper, unit, understood)
+
+
+def is_sure(match: Match) -> bool:
+    """Whether the contents bear out a name such as "upper"."""
+    lower, upper = match.parts["time"], match.parts["upper"]
+    has_rival = bool(match.hinted("time", "lower"))
+    return not has_rival and ("lower" in lower.hints or _look_alike(lower, upper))
+
+
+def is_possible(lower: Column, upper: Column, match: Match) -> bool:
+    """Whether each unit may have failed between two columns."""
+    if not (lower.could_be_ages and upper.could_be_ages):
+        return False
+    is_plain = "lower" in lower.tells or "upper" in upper.tells
+    if not is_plain and any(_contradicts(c, lower, upper) for c in match.code_columns):
+        return False
+    if lower.tells or (upper.tells and evidence.on_one_scale(lower, upper)):
+        return evidence.lies_mostly_below(lower, upper)
+    # One of several lists can be picked by name.
+    is_picked = match.is_named("time") and match.parts["time"].ends_early
+    return not is_picked and _look_alike(lower, upper)
+
+
+def _look_alike(lower: Column, upper: Column) -> bool:
+    has_gaps = upper.finite.size < upper.sample.size
+    has_survivors = has_gaps and evidence.on_one_scale(lower, upper)
+    if has_survivors or upper.is_open_ended:
+        return evidence.lies_below(lower, upper)
+    return evidence.are_paired(lower, upper)
+
+
+def _contradicts(codes: Column, lower: Column, upper: Column) -> bool:
+    """Whether no code can be that of the survivors, which have only one age."""
+    has_two_ages = (lower.sample < upper.sample) & np.isfinite(upper.sample)
+    cells = codes.cells[: len(has_two_ages)]
+    may_have_none = len(codes.codes) == 1 or codes.codes & INTERVAL
+    return not may_have_none and set(cells[has_two_ages]) == set(cells)

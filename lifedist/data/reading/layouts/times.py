@@ -1,0 +1,92 @@
+"""A time in each row, perhaps beside a date of failure or an age at entry."""
+
+import numpy as np
+
+from lifedist.data.reading import evidence, values
+from lifedist.data.reading.building import Records, with_fates
+from lifedist.data.reading.columns import Column
+from lifedist.data.reading.match import Match
+
+
+def build(match: Match) -> Records:
+    """A time in each row. Codes, a + or a missing end date mark the survivors."""
+    column, end = match.parts["time"], match.parts.get("end")
+    skip = np.zeros(len(column.cells), dtype=bool)
+    if match.is_named("time") and len(match.parts) == 1 and column.head:
+        # One of several lists that stand side by side may be shorter than the others.
+        last = np.flatnonzero(column.cells != "")[-1]
+        skip[last + 1 :] = True
+        if skip.any():
+            number = column.row_names[last]
+            match.notes.append(
+                f"Skipped the rows after row {number}, where {column} ends."
+            )
+    time, marked, unit = values.read_times(column, match, skip)
+    understood = {"time": column.title + " (+ = censored)" * bool(marked.any())}
+    if end:
+        marked |= end.gaps
+        understood["end"] = f"{end.title} (a date = failed; none = censored)"
+    time, upper = with_fates(match, time, marked, understood)
+    if skip.any():
+        return Records(
+            time[~skip], upper[~skip], unit, understood, np.flatnonzero(~skip)
+        )
+    return Records(time, upper, unit, understood)
+
+
+def gaps_are_survivors(match: Match) -> bool:
+    """Whether only its missing date of failure can show that a unit has not failed."""
+    return bool(match.parts["end"].gaps.any()) and not match.code_columns
+
+
+def could_be_end(time: Column, end: Column, match: Match) -> bool:
+    """Whether a column may be dates of failure, which the survivors lack."""
+    is_serial_number = "end" in end.says and end.is_list  # as Excel stores dates
+    is_date = "date" in end.hints or is_serial_number
+    is_needed = is_date and time.could_be_ages and not match.code_columns
+    return is_needed and bool(end.gaps.any())
+
+
+def could_be_entry(entry: Column, time: Column, match: Match) -> bool:
+    """Whether each unit may have been watched from the one age to the other."""
+    if not (entry.could_be_ages and time.could_be_ages):
+        return False
+    if "time" in entry.says and entry is match.parts.get("time"):
+        return "to" in time.tells and evidence.lies_below(entry, time)
+    # Beside days of follow-up, a bare "age at entry" is a patient's, in years.
+    is_in_years = "age" in entry.says and time.unit in ("days", "weeks", "months")
+    is_named = entry.tells & {"entry", "from"} or "to" in time.tells
+    if is_named and not (is_in_years and not entry.unit):
+        return evidence.lies_mostly_below(entry, time) and not time.gaps.any()
+    # The time of an earlier event has gaps, or often equals the last time.
+    if (
+        np.mean(entry.sample < time.sample) < 0.8
+        or np.isnan(entry.sample + time.sample).any()
+    ):
+        return False
+    return evidence.are_paired(entry, time) or _some_were_new(entry, time)
+
+
+def _some_were_new(entry: Column, time: Column) -> bool:
+    """Whether a column has zeros, and otherwise varied ages that could matter."""
+    late = entry.finite[entry.finite > 0]
+    if not 0 < late.size < entry.finite.size or "just time" in entry.says:
+        return False
+    is_a_grade = len(set(late)) <= late.size / 2 or (entry.is_whole and late.max() <= 5)
+    could_matter = late.max() > np.median(time.finite) / 20
+    return bool(could_matter) and not is_a_grade and evidence.lies_below(entry, time)
+
+
+def find_entry(match: Match) -> Column | None:
+    """Return the column that is so plainly the entry ages that nobody need be asked."""
+    time, found = match.parts.get("time"), match.hinted("entry")
+    if time and "stop" in time.says and match.is_named("time") and not found:
+        starts = [column for column in match.rest if "from" in column.says]
+        found = [column for column in starts if np.all(column.sample < time.sample)]
+    if time is None or len(found) != 1 or not evidence.lies_below(found[0], time):
+        return None
+    (entry,) = found
+    # A patient's age at entry, in years, may lie below the days of follow-up.
+    is_other = "age" in entry.words or entry.unit not in ("", time.unit)
+    is_sure = not is_other or "age" in time.words or evidence.are_paired(entry, time)
+    return entry if is_sure else None
