@@ -26,7 +26,8 @@ def log_likelihood(
     so long, which takes away log S(e).
     """
     total = _in_blocks(_log_likelihood, model, params, data, rows)[0]
-    return np.where(total < np.inf, total, -np.inf)  # NaN and +∞ come of overflow
+    # NaN and +∞ come of overflow. So would the slopes of a height of −10³⁰⁰.
+    return np.where(abs(total) < 1e250, total, -np.inf)
 
 
 def hazard_sums(

@@ -93,6 +93,7 @@ def search_from(
     ends = climb(surface, start, rows, steps=40)
     firsts = np.searchsorted(rows, everyone)
     if careful and not ends.settled.all():  # those that may yet win go on
+        _slide_along_walls(surface, ends, rows)
         hopeful = ends.height > np.maximum.reduceat(ends.height, firsts)[rows] - 3
         slow = np.flatnonzero(hopeful & ~ends.settled & np.isfinite(ends.height))
         if slow.size:
@@ -122,6 +123,23 @@ def search_from(
     return Summits(
         surface, tops, verdict, tops.point - start[best], heading, ends, rows
     )
+
+
+def _slide_along_walls(surface: Surface, ends: Tops, rows: Rows) -> None:
+    """Free the climbs that ran into a wall, by holding each coordinate in turn.
+
+    A law that ends abruptly has a wall where its end meets the last lifetime. Newton's
+    steps all run into it, and so the other parameters never reach their best values.
+    """
+    k = ends.point.shape[1]
+    stuck = np.flatnonzero(~ends.settled & np.isfinite(ends.height))
+    if k == 1 or not stuck.size:
+        return
+    each = np.repeat(stuck, k)
+    held = np.tile(np.eye(k, dtype=bool), (len(stuck), 1))
+    slid = climb(surface, ends.point[each], rows[each], held, steps=12)
+    best = slid.height.reshape(-1, k).argmax(axis=1) + k * np.arange(len(stuck))
+    ends.point[stuck], ends.height[stuck] = slid.point[best], slid.height[best]
 
 
 def _is_plain(model: Model, tops: Tops, start: Array, held: Mask) -> Mask:

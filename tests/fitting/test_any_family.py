@@ -186,6 +186,34 @@ def test_the_kink_before_a_power_function_limit_is_no_maximum(seed):
         ld.fit(law("Exponentiated"), data)
 
 
+def test_no_peak_is_accepted_that_the_power_function_limit_beats():
+    rng = np.random.default_rng(0)
+    rows = rng.beta(rng.uniform(0.4, 1.2, (60, 1)), 1.8, (60, 30))
+    logs = np.log(rows)
+    depth = np.mean(logs.max(axis=1, keepdims=True) - logs, axis=1)
+    limit = -30 * (np.log(depth) + 1) - logs.sum(axis=1)
+    fits = ld.fit_many(law("Exponentiated"), rows, no_maximum="nan")
+    assert fits.found.sum() > 10
+    assert np.all(fits.loglik[fits.found] > limit[fits.found])
+
+
+def test_a_start_whose_height_nearly_overflows_does_not_stop_the_search():
+    ages = [0, 0.2665592694013248, 0.30693611862036074, 0.7862046201401445]
+    ages += [0.8122127415165732, 1.2332739389560987, 1.3223413993642714]
+    ages = np.array([*ages, 1.7593320631748006, np.inf])
+    counts = [7, 1, 12, 0, 7, 1, 5, 7]
+    data = ld.Lifetimes(ages[:-1].repeat(counts), upper=ages[1:].repeat(counts))
+
+    def loss(logs):
+        a, c, k = np.exp(logs)
+        S = np.exp(-a * ages**k * np.exp(c * ages))
+        return -np.log(-np.diff(S)) @ counts
+
+    best = optimize.minimize(loss, [0, -2, 0])
+    result = ld.fit(literature.family("ModifiedWeibull"), data)
+    assert result.loglik == pytest.approx(-best.fun, abs=1e-6)
+
+
 @pytest.mark.parametrize(
     ("family", "data", "message"),
     [
