@@ -80,7 +80,7 @@ def _scale(bench: Workbench, title: str) -> Item:
     if rule and bench.clock(0.5)(_is_zero, stretched - given.xreplace(rule)):
         old, new = _together(rule), _together(rule.values())
         note = f"Yes: for the law of {c}·X, put this in place of {old}. {evidence}"
-        return Item(title, PROVED, new, None, True, misfit, note=note)
+        return Item(title, PROVED, formula=new, value=True, check=misfit, note=note)
     note = f"Yes: the parameters can follow a change of unit. {evidence}"
     return Item(title, NUMERICAL, value=True, check=misfit, note=note)
 
@@ -128,6 +128,10 @@ def _identifiable(bench: Workbench, title: str) -> Item:
     strength, direction = max(weakest.values(), key=lambda pair: pair[0])
     clock, given = bench.clock(0.5), bench.definition.formula
 
+    def answer_no(proved: bool | None, note: str) -> Item:
+        status = PROVED if proved else NUMERICAL
+        return Item(title, status, value=False, check=strength, note=note)
+
     if strength < _NOISE:
         tied = [
             s for s, d in zip(bench.parameters, direction, strict=True) if abs(d) > 1e-4
@@ -140,30 +144,14 @@ def _identifiable(bench: Workbench, title: str) -> Item:
             f"No: {names} can change together and leave the law as it is. "
             "Data can estimate only a combination of them."
         )
-        return Item(
-            title,
-            PROVED if proved else NUMERICAL,
-            None,
-            None,
-            False,
-            strength,
-            note=note,
-        )
+        return answer_no(proved, note)
 
     for swap in _rearrangements(bench.parameters):
         if given.xreplace(swap) == given or _same_law(bench, swap):
             proved = clock(_is_zero, given.xreplace(swap) - given)
             old, new = _together(swap), _together(swap.values())
             note = f"No: {new} in place of {old} gives the same law."
-            return Item(
-                title,
-                PROVED if proved else NUMERICAL,
-                None,
-                None,
-                False,
-                strength,
-                note=note,
-            )
+            return answer_no(proved, note)
 
     note = (
         "Yes, locally: every small change of the parameters moves the law, and so does "
