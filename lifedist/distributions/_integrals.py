@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.integrate import IntegrationWarning
+from scipy.special import betainc, betaln
 
 from lifedist._numerics import Array
 from lifedist.distributions._quadrature import LARGEST, SMALLEST, Rows, log_areas
@@ -67,10 +68,33 @@ def ttt(dist: Distribution, q: Array) -> Array:
     return np.exp(before - np.logaddexp(before, after))
 
 
+def order_statistic_mean(dist: Distribution, i: int, n: int) -> float:
+    """E[X₍ᵢ₎], the area under the chance that n − i + 1 or more units survive."""
+    survivors = n - i + 1
+    log_choices = -np.log(survivors) - betaln(survivors, i)
+
+    def log_chance(x: Array) -> Array:
+        H = np.maximum(dist._whole_cumhazard(x), 0)
+        chance = betainc(survivors, i, np.exp(-H))
+        # Where that underflows, the first term of the binomial sum is all of it.
+        first_term = log_choices - survivors * H + (i - 1) * np.log(-np.expm1(-H))
+        return np.where(chance > 1e-250, np.log(chance), first_term)
+
+    with np.errstate(over="ignore"):
+        return float(np.exp(np.logaddexp(*_log_areas(dist, log_chance, dist.median()))))
+
+
 def own_log_areas(
-    dist: Distribution, method: str, x: Array, top: float | None = LARGEST
+    dist: Distribution,
+    method: str,
+    x: Array,
+    start: float = 0.0,
+    top: float | None = LARGEST,
 ) -> tuple[Array, Array]:
-    """The log areas before and after x under a law's own curve, or a batch's."""
+    """The log areas before and after x under a law's own curve, or a batch's.
+
+    One law's curve is taken to be 0 before the age ``start``.
+    """
     params = vars(dist).get("_batched", {})
     shape = np.broadcast(x, *params.values()).shape
     if 0 in shape:
@@ -89,11 +113,14 @@ def own_log_areas(
     def log_curve(t: Array, rows: Rows) -> Array:
         if not params:
             values = getattr(dist, method)(t.ravel())
-            return np.reshape(values, t.shape if np.ndim(values) else ())
+            values = np.reshape(values, t.shape if np.ndim(values) else ())
+            return np.where(t < start, -np.inf, values) if start else values
         members = dist._batch(**{name: columns[name][rows] for name in columns})
         return getattr(members, method)(t)
 
     breaks = [in_rows(age)[:, :1] for age in dist._ages_of_steps()]
+    if start:
+        breaks.append(np.full((1, 1), start))
     areas = log_areas(log_curve, np.hstack([in_rows(x), *breaks]), top=top)
     return areas[0][:, :n].reshape(shape), areas[1][:, :n].reshape(shape)
 
@@ -109,24 +136,28 @@ def _log_areas(
     The curve is followed until H reaches ``depth``.
     """
     levels = np.array([1e-17, 1e-9, 1e-4, 0.03, 0.3, 1, 3, 8, 20, 45, depth])
-    cuts = np.clip(dist._time_at(levels), SMALLEST, LARGEST)
+    last = dist._last_trusted_age()
+    if last < LARGEST:  # spare the search for levels that are never reached
+        levels = np.minimum(levels, dist.cumhazard(last))
+    cuts = np.clip(dist._time_at(levels), SMALLEST, last)
     breaks = np.clip(np.ravel(dist._ages_of_steps()), cuts[0], cuts[-1])
     ages = np.concatenate([np.ravel(x), cuts, breaks])
     areas = log_areas(
         lambda t, _: log_curve(t.ravel()).reshape(t.shape),
         ages[None],
         bottom=max(cuts[0] * 1e-15, SMALLEST),
-        top=min(3 * cuts[-1], LARGEST),
+        top=min(3 * cuts[-1], last),
     )
     before, after = (area[0, : np.size(x)].reshape(np.shape(x)) for area in areas)
     return before, after
 
 
 def _warn_of_a_slow_tail(dist: Distribution, k: int, log_moment: float) -> None:
-    """Warn if a moment rests on ages beyond any float, where S is no power."""
-    if k * np.log(LARGEST) - dist.cumhazard(LARGEST) < log_moment - 25:
+    """Warn if a moment rests on ages that are out of reach, where S is no power."""
+    last = dist._last_trusted_age()
+    if k * np.log(last) - dist.cumhazard(last) < log_moment - 20:
         return
-    ages = np.array([1e200, LARGEST])
+    ages = np.array([dist.median() ** (1 / 3) * last ** (2 / 3), last])
     powers = ages * dist.hazard(ages)
     if np.isfinite(log_moment) and abs(powers[1] - powers[0]) > 1e-9:
         warnings.warn(

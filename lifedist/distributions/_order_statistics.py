@@ -1,10 +1,16 @@
 """Order statistics of any lifetime distribution, through those of the exponential."""
 
-from collections.abc import Callable
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from lifedist._numerics import Array
+from lifedist.distributions._integrals import order_statistic_mean
+
+if TYPE_CHECKING:
+    from lifedist.distributions.base import Distribution
 
 _CHUNK = 64
 
@@ -24,12 +30,13 @@ def sorted_exponentials(rows: int, n: int, rng: np.random.Generator) -> Array:
     return gaps.T
 
 
-def order_statistic_means(time_at: Callable[[Array], Array], n: int) -> Array:
-    """Return E[X₍ᵢ₎] for i = 1, …, n, given the inverse of the cumulative hazard.
+def order_statistic_means(dist: Distribution, n: int) -> Array:
+    """Return E[X₍ᵢ₎] for i = 1, …, n; infinite where it diverges.
 
     X₍ᵢ₎ is H⁻¹ of the i-th of n unit exponentials. The logarithm of that has a
     smooth density with thin tails, for which the trapezoidal rule converges
-    exponentially fast, and one grid serves every i.
+    exponentially fast, and one grid serves every i. A kink or a heavy tail in H⁻¹
+    spoils that, and those means are found one at a time.
     """
     gaps = 1 / np.arange(n, 0, -1)
     mean, sd = np.cumsum(gaps), np.sqrt(np.cumsum(gaps**2))
@@ -38,14 +45,24 @@ def order_statistic_means(time_at: Callable[[Array], Array], n: int) -> Array:
     step = min(0.01, 0.4 / np.sqrt(n))
     log_H = low[0] + step * np.arange(np.ceil((high[-1] - low[0]) / step))
     H = np.exp(log_H)
-    log_cdf, times = np.log(-np.expm1(-H)), time_at(H)
+    log_cdf, times = np.log(-np.expm1(-H)), dist._time_at(H)
 
-    means = np.empty(n)
+    means, errors = np.empty((2, n))
     for first in range(0, n, _CHUNK):
         chunk = slice(first, first + _CHUNK)
         below = np.arange(n)[chunk, None]  # i − 1 values lie below the i-th
         near = slice(*np.searchsorted(log_H, [low[chunk].min(), high[chunk].max()]))
         log_weight = below * log_cdf[near] - (n - below) * H[near] + log_H[near]
         weight = np.exp(log_weight - log_weight.max(axis=1, keepdims=True))
-        means[chunk] = weight @ times[near] / weight.sum(axis=1)
+        with np.errstate(invalid="ignore"):
+            means[chunk] = _average(times[near], weight)
+            coarse = _average(times[near][::2], weight[:, ::2])
+            left_out = weight[:, -1] * times[near][-1]
+            errors[chunk] = abs(coarse - means[chunk]) + left_out
+    for i in np.flatnonzero(~(errors < 1e-10 * means)):
+        means[i] = order_statistic_mean(dist, int(i) + 1, n)
     return means
+
+
+def _average(values: Array, weights: Array) -> Array:
+    return weights @ values / weights.sum(axis=1)

@@ -24,11 +24,16 @@ WIDE_GRID = 10.0 ** np.concatenate(
         [15, 20, 30, 50, 75, 150, 300],
     ]
 )
+NEGLIGIBLE = 1e-6  # a share of the units that code may lose in a tail
 _SHARES = np.linspace(0, 1, 200)[1:-1]
 
 
 class NoLifetimeLaw(ValueError):
     """A formula, or one choice of its parameters, that describes no lifetime."""
+
+
+class SomeNeverFail(NoLifetimeLaw):
+    """A cumulative hazard that stays bounded."""
 
 
 class Verified(ABCMeta):
@@ -100,7 +105,7 @@ def check_growth(H: Array) -> None:
     # Even log log x rises as much in the last step as in the one before.
     before, last = np.diff(known[-3:])
     if last <= 0.75 * before or last <= 1e-11 * known[-1]:
-        raise NoLifetimeLaw(
+        raise SomeNeverFail(
             f"the cumulative hazard stays bounded: it levels off at {known[-1]:.6g}, "
             f"so a share {np.exp(-known[-1]):.4g} would never fail. For a cure "
             "fraction, see MixtureCureFitter in lifelines"
@@ -122,22 +127,36 @@ def check_subclass(hazard: Curve, cumhazard: Curve, given: bool) -> None:
     ended = np.isnan(H) & (np.cumsum(H > 0) > 0)
     if given:
         alive &= np.cumsum(ended) == 0
-    check_sign(ages[alive], np.where(h * ages < -1e-9, h, 0)[alive])
+    try:
+        check_sign(ages[alive], np.where(h * ages < -1e-9, h, 0)[alive])
+    except NoLifetimeLaw as error:
+        advice = "If the law has a last age, return np.inf beyond it"
+        raise NoLifetimeLaw(f"{error}. {advice}") from None
+    if np.isnan(wide_H[1:]).all() and np.isfinite(h).any():
+        failing = ages[max(int(np.isfinite(h).argmax()) - 1, 0)]
+        raise NoLifetimeLaw(
+            f"the hazard is not a finite number at the age {failing:.4g}. If the law "
+            "starts later, return 0 until then. If the code cancels there, use "
+            "np.expm1 and np.log1p, or give the formula to lifedist.family"
+        )
     check_start(wide_H)
     if ended.any() and not (H > 30).any():
         last = ended.argmax()
         _check_end(hazard, cumhazard, ages[last - 1], ages[last])
-    elif not (wide_H > 700).any():
+    elif not (wide_H > 100).any():
         check_growth(wide_H)
     if given:
         _check_slope(hazard, cumhazard, ages[alive & (H > 1e-5) & (H < 15)])
 
 
 def last_age(
-    holds: Callable[[Array], NDArray[np.bool_]], low: float, high: float
+    holds: Callable[[Array], NDArray[np.bool_]],
+    low: float,
+    high: float,
+    tolerance: float = 0.0,
 ) -> float:
     """The last age at which something holds, given that it does at low, not high."""
-    while np.nextafter(low, high) < high:
+    while np.nextafter(low * (1 + tolerance), np.inf) < high:
         wide = high > 2 * low
         ages = (np.geomspace if wide else np.linspace)(low, high, 65)
         count = int(np.cumprod(holds(ages[1:-1])).sum())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
@@ -12,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lifedist._numerics import Array, Seed, solve_increasing
-from lifedist.distributions import _integrals
+from lifedist.distributions import _handwritten, _integrals
 from lifedist.distributions._order_statistics import (
     order_statistic_means,
     sorted_exponentials,
@@ -48,6 +49,7 @@ class Distribution(ABC, metaclass=Verified):
     A family of your own needs one method, ``_hazard``, which takes an array of times,
     none negative. Everything else follows by quadrature and root finding, and is
     faster if you give ``_cumhazard`` too. The names without the underscore will do.
+    So will code for one time only, with ``math`` or ``if``, though it is slower.
 
     The arguments of ``__init__``, or the fields of a dataclass, are the parameters
     that ``fit`` estimates. Each is positive, unless a class attribute such as
@@ -71,12 +73,17 @@ class Distribution(ABC, metaclass=Verified):
     parameter_ranges: ClassVar[Ranges] = {}
 
     def __init_subclass__(cls) -> None:
-        # A formula given the public name goes behind it, and so gains its checks.
+        if is_built_in(cls):
+            return
         for name in ("hazard", "cumhazard"):
+            # A formula given the public name goes behind it, and so gains its checks.
             missing = getattr(cls, f"_{name}") is getattr(Distribution, f"_{name}")
             if missing and name in vars(cls):
                 setattr(cls, f"_{name}", vars(cls)[name])
                 delattr(cls, name)
+            method = vars(cls).get(f"_{name}")
+            if inspect.isfunction(method):
+                setattr(cls, f"_{name}", _handwritten.for_arrays(method))
 
     @abstractmethod
     def _hazard(self, x: Array) -> Array: ...
@@ -107,7 +114,8 @@ class Distribution(ABC, metaclass=Verified):
 
     def pdf(self, x: ArrayLike) -> Array:
         """The density f(x) = h(x) S(x)."""
-        return np.exp(self.logpdf(x))
+        with np.errstate(over="ignore"):  # beside a pole
+            return np.exp(self.logpdf(x))
 
     def ppf(self, q: ArrayLike) -> Array:
         """The time by which a fraction q has failed."""
@@ -176,12 +184,15 @@ class Distribution(ABC, metaclass=Verified):
 
     def order_statistic_means(self, n: int) -> Array:
         """The expected smallest, second smallest, …, largest of n lifetimes."""
-        return order_statistic_means(self._time_at, check_count(n, "n"))
+        return order_statistic_means(self, check_count(n, "n"))
 
     # A family overrides the methods below where it has a closed form.
 
     def _cumhazard(self, x: Array) -> Array:
-        before, _ = _integrals.own_log_areas(self, "_log_hazard", x, top=None)
+        start = 0.0
+        if "_batched" not in vars(self):
+            start = _handwritten.first_trusted_age(self)
+        before, _ = _integrals.own_log_areas(self, "_log_hazard", x, start, top=None)
         return np.where(x > 0, np.exp(before), 0.0)
 
     def _log_hazard(self, x: Array) -> Array:
@@ -248,6 +259,13 @@ class Distribution(ABC, metaclass=Verified):
             H = self._cumhazard(end * (1 - np.array([1e-6, 1e-9])))
         return 0.0, float(np.nextafter(end, np.inf)) if H[0] < H[1] / 1.2 else np.inf
 
+    def _last_trusted_age(self) -> float:
+        """The age beyond which an integral continues S as a power of x."""
+        if is_built_in(type(self)):
+            return LARGEST
+        with np.errstate(all="ignore"):
+            return _handwritten.last_trusted_age(self)
+
     def _ages_of_steps(self) -> Sequence[Array]:
         """Ages at which the hazard is known to jump or bend."""
         return ()
@@ -272,12 +290,26 @@ class Distribution(ABC, metaclass=Verified):
         with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
             try:
                 check_subclass(hazard, self._cumhazard, given)
+                self._check_overrides()
             except NoLifetimeLaw:
                 raise
             except Exception:
                 # Code that cannot take these ages may still serve for the reader's
                 # own. If it cannot, its error will be plainer there.
                 return
+
+    def _check_overrides(self) -> None:
+        """Refuse a new ``hazard`` that the inherited formulas know nothing of."""
+        for name in ("hazard", "cumhazard"):
+            own, inherited = getattr(type(self), name), getattr(Distribution, name)
+            if own is inherited:
+                continue
+            for age in self.ppf([0.1, 0.5, 0.9]):
+                if not np.allclose(own(self, age), inherited(self, age), atol=0):
+                    raise NoLifetimeLaw(
+                        f"its {name} differs from the _{name} that all other methods "
+                        f"use. Name the method _{name}"
+                    )
 
     # Plumbing.
 
@@ -290,22 +322,28 @@ class Distribution(ABC, metaclass=Verified):
 
     def _whole_hazard(self, x: Array) -> Array:
         h = self._hazard(x)
-        if np.all(h > 0):
+        if np.all((h > 0) & (h < np.inf)):
             return h
         doubtful = ~(h + np.zeros(x.shape) > 0) & np.isfinite(x)
         over = np.zeros(x.shape, dtype=bool)
         over[doubtful] = np.isinf(self._whole_cumhazard(x[doubtful]))
-        return np.where(over, np.inf, h)
+        h = np.where(over, np.inf, h)
+        if is_built_in(type(self)) and not np.isnan(h).any():
+            return h
+        return _handwritten.mended_hazard(self, x, h)
 
     def _whole_logpdf(self, x: Array) -> Array:
         values = self._logpdf(x)
-        if np.isnan(values).any():
-            return np.where(np.isinf(self._whole_cumhazard(x)), -np.inf, values)
-        return values
+        if np.all(values < np.inf):
+            return values
+        H = self._whole_cumhazard(x)
+        mended = np.where(np.isinf(H), -np.inf, np.log(self._whole_hazard(x)) - H)
+        return np.where(values < np.inf, values, mended)
 
     def _has_no_mean(self) -> bool:
         # Only a tail that falls like a power is still there at so great an age.
-        return bool(self.cumhazard(LARGEST) < 1500) and np.isinf(self.mean())
+        H = self.cumhazard(self._last_trusted_age())
+        return bool(H < 1500) and np.isinf(self.mean())
 
     def _time_at(self, H: Array) -> Array:
         """Invert the cumulative hazard, ends included."""

@@ -4,10 +4,21 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import gammainc, gammaincc, gammainccinv, gammaincinv, gammaln, xlogy
+from scipy.special import (
+    gammainc,
+    gammaincc,
+    gammainccinv,
+    gammaincinv,
+    gammaln,
+    hyp1f1,
+    xlogy,
+)
 
 from lifedist._numerics import Array, x_minus_log1p
 from lifedist.distributions.base import Distribution
+
+# Beyond this shape, SciPy's gammainc cuts its series short in the lower tail.
+_NARROW = 1e5
 
 
 @dataclass(frozen=True)
@@ -36,7 +47,7 @@ class Gamma(Distribution):
         a, z = np.broadcast_arrays(self.shape, x / self.scale)
         value = np.asarray(_log_density(self.shape, z) + gamma_cumhazard(a, z))
         far = _is_far(a, z)
-        value[far] = np.log(_far_hazard(a[far], z[far]))
+        value[far] = np.log(far_hazard(a[far], z[far]))
         return value - np.log(self.scale)
 
     def _cumhazard(self, x: Array) -> Array:
@@ -50,8 +61,10 @@ class Gamma(Distribution):
         early = H < 0.5
         z[early] = gammaincinv(a[early], -np.expm1(-H[early]))
         z[~early] = gammainccinv(a[~early], np.exp(-H[~early]))
-        if np.any(H > 500):  # exp(−H) is about to underflow
-            return np.where(H > 500, super()._inverse_cumhazard(H), self.scale * z)
+        # At H = 500, exp(−H) is about to underflow.
+        doubtful = (H > 500) | ((a > _NARROW) & (H < 1e-4))
+        if doubtful.any():
+            return np.where(doubtful, super()._inverse_cumhazard(H), self.scale * z)
         return self.scale * z
 
     def _rvs(self, shape: tuple[int, ...], rng: np.random.Generator) -> Array:
@@ -71,11 +84,22 @@ def gamma_cumhazard(shape: Array | float, z: Array) -> Array:
     H = np.empty(z.shape)
     early, far = z < np.where(a < 1, 0.5 ** (1 / a), a), _is_far(a, z)
     late = ~early & ~far
-    H[early] = -np.log1p(-gammainc(a[early], z[early]))
+    H[early] = -np.log1p(-_early_cdf(a[early], z[early]))
     H[late] = -np.log(gammaincc(a[late], z[late]))
     if far.any():
-        H[far] = np.log(_far_hazard(a[far], z[far])) - _log_density(a[far], z[far])
+        H[far] = np.log(far_hazard(a[far], z[far])) - _log_density(a[far], z[far])
     return H
+
+
+def _early_cdf(a: Array, z: Array) -> Array:
+    """F at scale 1, before the median."""
+    F = gammainc(a, z)
+    if (a > _NARROW).any():
+        tail = (a > _NARROW) & (F > 0) & (F < 1e-4)
+        a, z = a[tail], z[tail]
+        series = np.exp(_log_density(a, z)) * z / a * hyp1f1(1, a + 1, z)
+        F[tail] = np.where(np.isnan(series), F[tail], series)
+    return F
 
 
 def _log_density(a: Array | float, z: Array) -> Array:
@@ -93,7 +117,7 @@ def _is_far(a: Array, z: Array) -> NDArray[np.bool_]:
     return z > a + 30 + 10 * np.sqrt(a)
 
 
-def _far_hazard(a: Array, z: Array) -> Array:
+def far_hazard(a: Array, z: Array) -> Array:
     """The hazard at scale 1, by Legendre's continued fraction for Γ(a, z)."""
     rest = np.zeros(z.shape)
     for k in range(16, 0, -1):

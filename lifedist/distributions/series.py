@@ -45,6 +45,9 @@ class Series(Distribution):
         )
         return min(starts), min(ends)
 
+    def _last_trusted_age(self) -> float:
+        return min(part._last_trusted_age() for part in self.components)
+
     def _ages_of_steps(self) -> list[Array]:
         return [age for part in self.components for age in part._ages_of_steps()]
 

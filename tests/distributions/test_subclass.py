@@ -8,7 +8,7 @@ from typing import ClassVar
 import mpmath as mp
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import special, stats
 from scipy.integrate import IntegrationWarning
 
 import lifedist as ld
@@ -73,6 +73,8 @@ def test_a_hazard_with_steps():
         (lambda x: 1.34, lambda x: x, "not the slope"),
         (lambda x: 1e-9 * x, lambda x: 1e-9 * x**2, "not the slope"),
         (np.exp, np.exp, "starts at 0.367"),
+        (lambda x: 1 / (3 - x), None, "return np.inf beyond it"),
+        (lambda x: 1 / np.sqrt(x - 3), None, "not a finite number at the age"),
         (lambda x: 1.0, lambda x: np.where(x < 2, x, np.nan), "not a number beyond"),
     ],
 )
@@ -89,6 +91,89 @@ def test_formulas_that_fail_only_in_the_far_tails_are_accepted():
     assert naive.median() == pytest.approx(known.median())
     scalar = law(np.vectorize(math.exp), np.vectorize(math.expm1))
     assert scalar.sf(1) == pytest.approx(math.exp(1 - math.e))
+
+
+@dataclass
+class Scalar(ld.Distribution):
+    a: float
+    b: float
+
+    def hazard(self, t):
+        return self.a * math.exp(self.b * t)
+
+
+def test_code_for_one_age_at_a_time():
+    mine, known = Scalar(2e-7, 1e-4), stats.gompertz(2e-3, scale=1e4)
+    ages = np.array([[0, 1e-9], [3e4, 1e5]])
+    np.testing.assert_allclose(mine.cdf(ages), known.cdf(ages), rtol=1e-10)
+    np.testing.assert_allclose(mine.pdf(ages), known.pdf(ages), rtol=1e-10)
+    assert mine.mean() == pytest.approx(known.mean(), rel=1e-8)
+    assert mine.hazard([1e9, np.inf]).tolist() == [np.inf, np.inf]
+    batch = Batch(Scalar, {"a": [[1], [2e-7]], "b": 1e-4})
+    assert batch.logpdf(ages[1])[1] == pytest.approx(known.logpdf(ages[1]))
+
+    steps = law(lambda t: 0.2 if t < 1.7 else 3.0)
+    assert steps.cumhazard([1, 5]) == pytest.approx([0.2, 10.24], rel=1e-10)
+    with pytest.raises(ValueError, match="stays bounded"):
+        law(lambda t: math.exp(-t))
+
+
+def test_a_hazard_that_is_no_number_before_any_unit_fails():
+    flexible = law(lambda x: (0.2 + 2 / x**2) * np.exp(0.2 * x - 2 / x))
+    ages = np.array([0.01, 1, 20])
+    expected = np.exp(0.2 * ages - 2 / ages)
+    np.testing.assert_allclose(flexible.cumhazard(ages), expected, rtol=1e-10)
+    assert flexible.pdf([0, 1e-200]).tolist() == [0, 0]
+    assert law(lambda x: np.expm1(x) / x).hazard(0) == pytest.approx(1)
+
+
+@pytest.mark.parametrize("given", [False, True])
+@pytest.mark.parametrize("shape", [1, 2, 2.5, 20])
+def test_moments_of_a_power_tail_whose_code_overflows(shape, given):
+    mine = law(
+        lambda x: shape * x ** (shape - 1) / (1 + x**shape),
+        (lambda x: np.log1p(x**shape)) if given else None,
+    )
+    for k in (1, 2):
+        angle = np.pi * k / shape
+        expected = angle / np.sin(angle) if k < shape else np.inf
+        assert mine.moment(k) == pytest.approx(expected, rel=1e-9)
+    assert mine.hazard(np.inf) == 0
+    for method in (mine.hazard, mine.pdf, mine.mean_residual_life):
+        assert np.all(method([0, 1e200, 1.7e308, np.inf]) >= 0)
+
+
+def test_a_new_hazard_that_the_other_methods_would_ignore():
+    class Doubled(Power):
+        def hazard(self, x):
+            return 2 * super().hazard(x)
+
+    with pytest.raises(ValueError, match="Name the method _hazard"):
+        Doubled(2, 1)
+
+
+@pytest.mark.parametrize("shape", [0.4, 0.5, 1, 1.02, 3])
+def test_order_statistics_of_a_heavy_tail(shape):
+    # F is uniform, so each mean is a ratio of beta functions.
+    n, power = 4, 1 / shape
+    expected = [
+        special.beta(i + power, n - i + 1 - power) / special.beta(i, n - i + 1)
+        if n - i + 1 > power
+        else np.inf
+        for i in range(1, n + 1)
+    ]
+    found = ld.Loglogistic(shape).order_statistic_means(n)
+    np.testing.assert_allclose(found, expected, rtol=1e-9)
+
+
+def test_order_statistics_of_a_hazard_with_a_step():
+    mine = law(
+        lambda x: np.where(x < 1.7, 0.2, 3.0),
+        lambda x: np.where(x < 1.7, 0.2 * x, 0.34 + 3 * (x - 1.7)),
+    )
+    reach = np.exp(-5 * 0.34)  # the first of five to fail has five times the hazard
+    expected = (1 - reach) / 1.0 + reach / 15
+    assert mine.order_statistic_means(5)[0] == pytest.approx(expected, rel=1e-10)
 
 
 def test_bounded_support_gives_no_nan():
@@ -129,6 +214,19 @@ def test_the_gamma_in_both_tails(shape):
             hazard = float(mp.exp(log_f - log_S))
         assert dist.logsf(x) == pytest.approx(float(log_S), rel=1e-9, abs=0)
         assert dist.hazard(x) == pytest.approx(hazard, rel=1e-9, abs=0)
+
+
+@pytest.mark.parametrize("shape", [1e6, 1e8])
+def test_the_lower_tail_of_a_narrow_gamma(shape):
+    dist = ld.Gamma(shape)
+    for q in (1e-5, 1e-8, 1e-100):
+        x = dist.ppf(q)
+        with mp.workdps(40):
+            a, z = mp.mpf(shape), mp.mpf(x)
+            first_term = mp.exp(a * mp.log(z) - z - mp.loggamma(a + 1))
+            expected = float(first_term * mp.hyp1f1(1, a + 1, z, maxterms=10**6))
+        assert dist.cdf(x) == pytest.approx(expected, rel=1e-9, abs=0)
+        assert expected == pytest.approx(q, rel=1e-8, abs=0)
 
 
 def test_parameters_and_their_ranges():
