@@ -142,8 +142,6 @@ def test_special_values_are_limits():
             assert Batch(Law, params).cumhazard(np.array([3.0])) == pytest.approx(6)
     power = family("Power", x, cdf=PRINTED["alpha power"][0])(a=1, b=2)
     assert power.sf(1) == pytest.approx(np.exp(-2))
-    with pytest.raises(ValueError, match="0/0 at these values"):
-        family("Sum", x, sf=(b * exp(-a * x) - a * exp(-b * x)) / (b - a))(a=2, b=2)
     Weibull = family("Weibull", x, cdf=weibull)
     ends = [Weibull(b=2, c=shape).hazard([0, np.inf]) for shape in (0.9, 1, 1.1)]
     np.testing.assert_allclose(ends, [[np.inf, 0], [0.5, 0.5], [0, np.inf]])
@@ -164,7 +162,7 @@ def test_special_values_are_limits():
         ({"pdf": 4 * exp(-2 * x) - exp(-x)}, "density is negative"),
         ({"cdf": exp(-exp(-x))}, "starts at 0.63"),
         ({"cdf": 1.34 * (1 - exp(-x))}, "survival function is negative"),
-        ({"cdf": x / b}, "Piecewise"),
+        ({"cdf": Piecewise((x / b, x < b))}, "not a real number at the age"),
         ({"sf": sqrt(1 - x)}, "not a real number"),
         ({"sf": Piecewise((exp(-x), x < 1), (0, True))}, "jumps from 0.3679 to 0"),
         ({}, "exactly one"),
@@ -239,6 +237,102 @@ def test_special_functions():
     product = family("K", x, sf=2 * sqrt(x) * sp.besselk(1, 2 * sqrt(x)))()
     expected = mp.log(2000 * mp.besselk(1, 2000))
     assert product.logsf(1e6) == pytest.approx(float(expected), rel=1e-12)
+
+
+def test_a_product_that_underflows_on_the_way(quadrature_only):
+    z = (log(x) - m) / b
+    density = exp(-(z**2) / 2) / (x * b * sqrt(2 * pi))
+    law = family("L", x, hazard=density / (sp.erfc(z / sqrt(2)) / 2))(m=10, b=2)
+    ages = np.geomspace(1e34, 1e37, 7)
+    np.testing.assert_allclose(law.hazard(ages), ld.Lognormal(10, 2).hazard(ages), 1e-9)
+
+
+def test_a_constant_factor_beyond_any_float():
+    def normal(z):
+        return (1 + sp.erf(z / sqrt(2))) / 2
+
+    root = sqrt(b / x)
+    cdf = normal(root * (x / a - 1)) + exp(2 * b / a) * normal(-root * (x / a + 1))
+    law, known = family("Wald", x, cdf=cdf)(a=1, b=500), stats.invgauss(1 / 500, 0, 500)
+    ages = [0.7, 1, 1.5]
+    np.testing.assert_allclose(law.logsf(ages), known.logsf(ages), rtol=1e-9)
+
+
+def test_a_density_with_a_bessel_function(quadrature_only):
+    pdf = x * exp(-(x**2 + a**2) / 2) * sp.besseli(0, a * x)
+    law, ages = family("Rice", x, pdf=pdf)(a=50), np.array([47.0, 50, 53])
+    np.testing.assert_allclose(law.cdf(ages), stats.rice(50).cdf(ages), rtol=1e-9)
+
+
+def test_a_seasonal_hazard_keeps_its_closed_form(monkeypatch):
+    monkeypatch.setattr(definition, "SECONDS", 30)
+    law = family("Seasonal", x, hazard=a * (2 + sp.cos(x)))(a=1e-7)
+    assert law.cumhazard(1e7) == pytest.approx(2 + 1e-7 * np.sin(1e7), rel=1e-12)
+
+
+def test_an_exponential_integral():
+    law = family("E", x, sf=sp.expint(2, x / b))(b=5)  # a uniform times an exponential
+    assert (law.mean(), law.moment(2)) == pytest.approx((5 / 2, 50 / 3), rel=1e-10)
+    for age in (1e-300, 1e-9, 3, 499, 501, 1e5):
+        with mp.workdps(340):
+            z = mp.mpf(age) / 5
+            expected = float(mp.log(mp.exp(-z) - z * mp.e1(z)))
+        assert law.logsf(age) == pytest.approx(expected, rel=1e-10, abs=0)
+
+
+def test_an_integral_asks_mpmath_for_few_values(monkeypatch):
+    asked, besselk = [], mp.besselk
+    monkeypatch.setattr(mp, "besselk", lambda *z: asked.append(z) or besselk(*z))
+    sf = 2 / sp.gamma(a) * x ** (a / 2) * sp.besselk(a, 2 * sqrt(x))
+    law = family("K", x, sf=sf)(a=1.7)  # a gamma times an exponential
+    assert law.mean() == pytest.approx(1.7, rel=1e-10)
+    assert law.var() == pytest.approx(1.7**2 + 2 * 1.7, rel=1e-10)
+    assert 0 < len(asked) < 1000
+
+
+def test_a_tail_that_only_mpmath_can_follow():
+    law = family("Slash", x, sf=(1 - exp(-x)) / x)()
+    ages = np.geomspace(1e-200, 1, 500)
+    with mp.workdps(450):
+        expected = [float(1 + mp.expm1(-age) / age) for age in ages]
+    np.testing.assert_allclose(law.cdf(ages), expected, rtol=1e-10)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "given",
+    [
+        {"sf": (b * exp(-a * x) - a * exp(-b * x)) / (b - a)},
+        {"pdf": a * b / (b - a) * (exp(-a * x) - exp(-b * x))},
+    ],
+    ids=["sf", "pdf"],
+)
+def test_two_stages_of_equal_rates_make_a_gamma(given):
+    law, known = family("Sum", x, **given)(a=2, b=2), stats.gamma(2, scale=0.5)
+    ages = [1e-20, 0.3, 200]
+    np.testing.assert_allclose(law.logsf(ages), known.logsf(ages), rtol=1e-10)
+    np.testing.assert_allclose(law.pdf(ages), known.pdf(ages), rtol=1e-10)
+    assert law.mean() == pytest.approx(1, rel=1e-10)
+
+
+@pytest.mark.parametrize(
+    ("form", "formula"),
+    [
+        ("hazard", 1 / (3 - x)),
+        ("cumhazard", -log((3 - x) / 2)),
+        ("sf", (3 - x) / 2),
+        ("cdf", (x - 1) / 2),
+        ("pdf", sp.S.Half),
+    ],
+)
+def test_the_advice_on_a_bounded_support_can_be_followed(form, formula):
+    with pytest.raises(ValueError, match="only between two ages") as refusal:
+        family("Uniform", x, **{form: formula})
+    advice = str(refusal.value).split(f"write {form}=")[1]
+    written = eval(advice, {"sp": sp, "x": x, "formula": formula, "start": 1, "end": 3})
+    law = family("Uniform", x, **{form: written})()
+    assert law.cdf([0.5, 1.5, 4]) == pytest.approx([0, 0.25, 1])
+    assert law.pdf([0.5, 1.5, 4]) == pytest.approx([0, 0.5, 0])
 
 
 def test_any_name_will_do_for_a_parameter():

@@ -11,51 +11,60 @@ from lifedist.distributions._integrals import own_log_areas
 from lifedist.distributions._validity import (
     WIDE_GRID,
     NoLifetimeLaw,
+    SomeNeverFail,
     check_growth,
     check_sign,
     check_start,
     close_grid,
 )
-from lifedist.distributions.formula.definition import NAMES
+from lifedist.distributions.formula.definition import NAMES, advice_on_support
 
 if TYPE_CHECKING:
     from lifedist.distributions.formula.members import Member
 
-_HINT = "If the law holds only between two ages, write it as a Piecewise"
-
 
 def check_member(law: Member) -> None:
     """Raise ``NoLifetimeLaw``, with the reason, unless they do."""
+    try:
+        _check(law)
+    except NoLifetimeLaw as error:
+        if isinstance(error, SomeNeverFail) and not law._ages_of_steps():
+            raise
+        # The usual cause is that a paper gives the support beside the formula.
+        advice = advice_on_support(law.definition.form, law.definition.x)
+        raise NoLifetimeLaw(f"{error}. {advice}") from None
+
+
+def _check(law: Member) -> None:
     definition = law.definition
+    quantity = "slope" if definition.needs_quadrature else "cumhazard"
+    care = "usable"
+    wide = law._closed(quantity, WIDE_GRID, care)
+    if not ((abs(wide) > 1e-250) & np.isfinite(wide)).any():
+        care = "careful"  # beside a 0/0, floating point has no digits left at any age
+        wide = law._closed(quantity, WIDE_GRID, care)
     breaks = np.array([age for age in law._ages_of_steps() if 0 < age < np.inf])
     near_breaks = np.outer(breaks, [0.5, 0.99, 1 - 1e-6, 1 + 1e-6, 1.01, 2]).ravel()
-    _check_values(law, np.concatenate([WIDE_GRID, near_breaks]))
-    if definition.needs_quadrature:
-        wide_H = law._by_quadrature(WIDE_GRID)
-    else:
-        wide_H = law._closed("cumhazard", WIDE_GRID, "usable")
-    _check_values(law, close_grid(wide_H))
+    _check_values(law, np.concatenate([WIDE_GRID, near_breaks]), care)
+    wide_H = law._by_quadrature(WIDE_GRID) if definition.needs_quadrature else wide
+    _check_values(law, close_grid(wide_H), care)
     if definition.form == "pdf":
         _check_mass(law)
         return
     check_start(wide_H)
     if np.isnan(wide_H[-3:]).any():
-        wide_H[-3:] = law._closed("cumhazard", WIDE_GRID[-3:], "brisk")
+        wide_H[-3:] = law._closed("cumhazard", WIDE_GRID[-3:], "careful")
     check_growth(wide_H[-3:])
     for age in breaks:
         _check_continuous(law, age)
 
 
-def _check_values(law: Member, ages: Array) -> None:
+def _check_values(law: Member, ages: Array, care: str) -> None:
     form = law.definition.form
     what = NAMES["hazard" if form in ("hazard", "cumhazard") else "pdf"]
-    slope, S = law._closed("slope", ages, "usable"), law._closed("sf", ages, "usable")
-    try:
-        check_sign(ages, slope, what)
-        if form in ("sf", "cdf"):
-            check_sign(ages, S, NAMES["sf"])
-    except NoLifetimeLaw as error:
-        raise NoLifetimeLaw(f"{error}. {_HINT}") from None
+    check_sign(ages, law._closed("slope", ages, care), what)
+    if form in ("sf", "cdf"):
+        check_sign(ages, law._closed("sf", ages, care), NAMES["sf"])
 
     # A gap may be only rounding or overflow. mpmath looks again at the most ordinary.
     quantity = {"sf": "sf", "cdf": "sf", "cumhazard": "cumhazard"}.get(form, "slope")
@@ -65,7 +74,7 @@ def _check_values(law: Member, ages: Array) -> None:
         age = gaps[[np.argmin(abs(np.log(gaps)))]]
         if np.isnan(law._closed(quantity, age, "careful")).all():
             raise NoLifetimeLaw(
-                f"{NAMES[form]} is not a real number at the age {age[0]:.4g}. {_HINT}"
+                f"{NAMES[form]} is not a real number at the age {age[0]:.4g}"
             )
 
 

@@ -54,18 +54,19 @@ class Compiled:
             for condition, branch in _branches(known)
         ]
         tests = [_test(conditions, symbols) for conditions, _ in pieces]
+        everywhere = len(pieces) == 1 and not pieces[0][0]
         self.quantities: dict[str, Any] = {}
         for name in set.intersection(*(set(forms) for _, forms in pieces)):
             each = [
                 Quantity(forms[name], symbols, name.startswith("log"))
                 for _, forms in pieces
             ]
-            if len(pieces) == 1:
+            if everywhere:
                 self.quantities[name] = each[0]
             else:
                 self.quantities[name] = Piecewise(list(zip(tests, each, strict=True)))
         self.breaks = [Program(age, symbols) for age in _breaks(known, x)]
-        self.never_negative = len(pieces) == 1 and any(
+        self.never_negative = everywhere and any(
             sign(slope) == 1 for slope in pieces[0][1]["slope"]
         )
         self.totals: dict[str, Program] = {}

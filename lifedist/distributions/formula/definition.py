@@ -16,6 +16,14 @@ NAMES = {
     "cdf": "the distribution function",
     "pdf": "the density",
 }
+# What each form is before the first failure, and after the last.
+_OUTSIDE = {
+    "hazard": ("0", "sp.oo"),
+    "cumhazard": ("0", "sp.oo"),
+    "sf": ("1", "0"),
+    "cdf": ("0", "1"),
+    "pdf": ("0", "0"),
+}
 
 
 @dataclass(frozen=True)
@@ -116,7 +124,20 @@ def _check_symbols(expression: sp.Expr, x: sp.Symbol, form: str) -> None:
                 f"or real, as in sp.Symbol({symbol.name!r}, positive=True)"
             )
     if form != "hazard" and not expression.has(x):
-        raise ValueError(f"{form} does not depend on the age {x}: {expression}")
+        raise ValueError(
+            f"{form} does not depend on the age {x}: {expression}. "
+            + advice_on_support(form, x)
+        )
+
+
+def advice_on_support(form: str, x: sp.Symbol) -> str:
+    """How to write a law that has a first or a last age."""
+    before, after = _OUTSIDE[form]
+    return (
+        "If the formula holds only between two ages, write "
+        f"{form}=sp.Piecewise(({before}, {x} < start), (formula, {x} < end), "
+        f"({after}, True))"
+    )
 
 
 def range_of(symbol: sp.Symbol) -> str:

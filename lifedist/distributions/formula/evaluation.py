@@ -1,14 +1,14 @@
 """Evaluate a formula on arrays, and know where rounding has spoilt the result.
 
-The formula is run twice, the second time with every intermediate value shaken in its
-twelfth digit. Where the two results part, another form of the same quantity is tried,
-and then mpmath with more and more digits.
+The formula is run again, with every intermediate value shaken in its twelfth digit.
+Where the results part, another form of the same quantity is tried, and then mpmath
+with more and more digits.
 """
 
 import operator
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import cache, partial, reduce
+from functools import cache, lru_cache, partial, reduce
 from typing import Any
 
 import mpmath as mp
@@ -17,6 +17,7 @@ import sympy as sp
 from scipy import special
 
 from lifedist._numerics import Array
+from lifedist.distributions.formula.interpolating import Interpolated
 from lifedist.distributions.formula.rewriting import cancels_under_a_log
 from lifedist.distributions.formula.special import Special, precise_exp
 
@@ -38,8 +39,11 @@ class Program:
         self._steps: list[tuple[Operation, Operation, list[int]]] = []
         self._result = self._place(expression)
         # Unequal shakes, so that two terms which cancel do not move together.
-        self._shakes = 1.5 ** np.arange(len(self._steps)) % 0.75 + 0.25
-        self._shakes[::2] *= -1
+        numbers = np.arange(len(self._steps))
+        self._shakes = [
+            (1.5**numbers % 0.75 + 0.25) * np.where(numbers % 2, 1, -1),
+            (1.3**numbers % 0.75 + 0.25) * np.where(numbers % 3, 1, -1),
+        ]
 
     def _place(self, e: sp.Expr) -> int:
         if e not in self._places:
@@ -56,15 +60,16 @@ class Program:
             values.append(operation(*map(value_at, places)))
         return values[self._result]
 
-    def shaken(self, inputs: Sequence[Array]) -> Array:
+    def shaken(self, inputs: Sequence[Array], pattern: int) -> Array:
         """The same with each step disturbed, and with overflow and underflow too."""
         values = list(inputs)
         for (operation, _, places), shake in zip(
-            self._steps, self._shakes, strict=True
+            self._steps, self._shakes[pattern], strict=True
         ):
-            value = operation(*[values[place] for place in places])
+            step = _clipped_product if operation is _product else operation
+            value = step(*[values[place] for place in places])
             if places:
-                value = np.minimum(value * (1 + shake * _SHAKE) + 1e-307, 1e308)
+                value = _clipped(value * (1 + shake * _SHAKE))
             values.append(value)
         return values[self._result]
 
@@ -73,7 +78,7 @@ class Program:
         values = list(inputs)
         with suppress(*_MPMATH_ERRORS):
             for (_, operation, places), shake in zip(
-                self._steps, self._shakes, strict=True
+                self._steps, self._shakes[0], strict=True
             ):
                 value = operation(*[values[place] for place in places])
                 if mp.im(value):
@@ -100,6 +105,8 @@ class Quantity:
         self._floor = 1.0 if logarithm else 1e-280
         self.form = ranked[0]
         self.delicate = cancels_under_a_log(self.form)
+        self._logarithm = logarithm
+        self._precise = lru_cache(maxsize=8)(self._precise_curve)
 
     def quick(self, *inputs: Array) -> Array:
         """Good enough for a likelihood, or NaN: errors are small beside 1."""
@@ -117,24 +124,22 @@ class Quantity:
         """Good to eleven digits, or NaN."""
         return self._best(inputs, _ACCURATE)
 
-    def careful(self, *inputs: Array, ladder: Sequence[int] = _DIGITS) -> Array:
-        """Good to eleven digits, by mpmath if need be. NaN if even that fails."""
-        values = self.accurate(*inputs)
+    def careful(self, x: Array, *params: Array) -> Array:
+        """For one member: eleven digits, by mpmath if need be. NaN if that fails."""
+        values = self.accurate(x, *params)
         doubtful = np.isnan(values)
         if doubtful.any():
-            points = zip(*_select(inputs, doubtful), strict=True)
-            values[doubtful] = [self._by_mpmath(point, ladder) for point in points]
+            curve = self._precise(*(float(np.ravel(value)[0]) for value in params))
+            values[doubtful] = curve(np.asarray(x)[doubtful])
         return values
 
-    def brisk(self, *inputs: Array) -> Array:
-        """As `careful`, but giving up sooner."""
-        return self.careful(*inputs, ladder=_DIGITS[:2])
-
-    def integrand(self, *inputs: Array) -> Array:
+    def integrand(self, x: Array, *params: Array) -> Array:
         """The logarithm of a curve, which is 0 where it cannot be told from 0."""
         if not self.delicate:
-            return self.plain(*inputs)
-        values = self.brisk(*inputs)
+            values = self.plain(x, *params)
+            if np.all(values < np.inf):
+                return values
+        values = self.careful(x, *params)
         return np.where(np.isnan(values), -np.inf, values)
 
     def _best(self, inputs: Sequence[Array], limit: float) -> Array:
@@ -151,14 +156,23 @@ class Quantity:
     def _checked(
         self, program: Program, inputs: Sequence[Array], limit: float
     ) -> Array:
-        value, shaken = program.fast(inputs), program.shaken(inputs)
-        close = abs(shaken - value) <= limit * _SHAKE * (abs(value) + self._floor)
-        overflowed = shaken * np.sign(value) > 1e250
-        return np.where(np.where(np.isinf(value), overflowed, close), value, np.nan)
+        value = program.fast(inputs)
+        allowed = limit * _SHAKE * (abs(value) + self._floor)
+        # At some ages one pattern of shakes cancels itself out. Two hardly ever do.
+        for pattern in range(2 if limit == _ACCURATE else 1):
+            shaken = program.shaken(inputs, pattern)
+            close = abs(shaken - value) <= allowed
+            overflowed = shaken * np.sign(value) > 1e250
+            holds = np.where(np.isinf(value), overflowed, close)
+            value = np.where(holds, value, np.nan)
+        return value
 
-    def _by_mpmath(self, point: Sequence[float], ladder: Sequence[int]) -> float:
+    def _precise_curve(self, *params: float) -> Interpolated:
+        return Interpolated(lambda x: self._by_mpmath((x, *params)), self._logarithm)
+
+    def _by_mpmath(self, point: Sequence[float]) -> float:
         program = self._programs[0]
-        for digits in ladder:
+        for digits in _DIGITS:
             with mp.workdps(digits):
                 inputs = [mp.mpf(float(number)) for number in point]
                 value = program.precise(inputs)
@@ -210,11 +224,7 @@ def _step(e: sp.Expr, x: sp.Symbol) -> tuple[Operation, Operation, Sequence[sp.E
         number = np.float64(e)
         return lambda: number, lambda: mp.mpf(e.evalf(mp.mp.dps)), ()
     if e.is_Add or e.is_Mul:
-        combine = operator.add if e.is_Add else operator.mul
-
-        def fold(*values: Any) -> Any:
-            return reduce(combine, values)
-
+        combine, fold = (operator.add, _sum) if e.is_Add else (operator.mul, _product)
         # Parameters first: their arrays are the small ones.
         args = sorted(e.args, key=lambda arg: arg.has(x))
         return combine if len(args) == 2 else fold, fold, args
@@ -228,6 +238,27 @@ def _step(e: sp.Expr, x: sp.Symbol) -> tuple[Operation, Operation, Sequence[sp.E
         return *_library_function(e.func, len(e.args)), e.args
     symbols = sorted(e.free_symbols, key=str)  # hyper, for one, takes lists
     return *_lambdified(symbols, e), symbols
+
+
+def _sum(*terms: Any) -> Any:
+    return reduce(operator.add, terms)
+
+
+def _product(*factors: Any) -> Any:
+    return reduce(operator.mul, factors)
+
+
+def _clipped(value: Array) -> Array:
+    """The value, changed if it has underflowed or overflowed."""
+    return np.minimum(value + 1e-307, 1e308)
+
+
+def _clipped_product(*factors: Array) -> Array:
+    """A product may leave the range of floats on the way, and come back."""
+    product = factors[0] * factors[1]
+    for factor in factors[2:]:
+        product = _clipped(product) * factor
+    return product
 
 
 def _power(base: Any, exponent: Any) -> Any:

@@ -11,8 +11,9 @@ from typing import Any, ClassVar
 import numpy as np
 
 from lifedist._numerics import Array
+from lifedist.distributions._handwritten import log_limit
 from lifedist.distributions._integrals import own_log_areas
-from lifedist.distributions._validity import WIDE_GRID, NoLifetimeLaw, Verified
+from lifedist.distributions._validity import WIDE_GRID, Verified
 from lifedist.distributions.base import Distribution, check_in_range
 from lifedist.distributions.formula.checking import check_member
 from lifedist.distributions.formula.compiling import Compiled, compiled
@@ -136,24 +137,12 @@ class Member(Distribution):
         """Move by a few roundings off a 0/0, as in (αᶠ − 1)/(α − 1) at α = 1."""
         ages = np.array([1e-6, 0.3, 1e6])
         names = self._compiled.quantities.keys() & {"slope", "cumhazard"}
-
-        def is_defined() -> bool:
-            return not any(
-                np.isnan(self._closed(n, ages, "plain")).all() for n in names
-            )
-
-        if is_defined():
+        if all(np.isfinite(self._closed(n, ages, "plain")).any() for n in names):
             return
         vars(self)["_values"] = tuple(
             value + 1e-15 * i * (value or 1e-200)
             for i, value in enumerate(self._values, start=1)
         )
-        if is_defined() and (
-            not (self._closed("slope", WIDE_GRID, "usable") > 1e-250).any()
-        ):
-            raise NoLifetimeLaw(
-                "the formula is 0/0 at these values. Make a family of its limit there"
-            )
 
     def _plainly_invalid(self) -> Any:
         # A density can be positive at every lifetime in a sample, and yet be negative
@@ -198,7 +187,7 @@ class Member(Distribution):
         H = self._closed("cumhazard", x)
         if self._is_batch and x.all():
             return H
-        if not self._is_batch and (doubtful := np.isnan(H)).any():
+        if not self._is_batch and (doubtful := np.isnan(H) & (x > 0)).any():
             H[doubtful] = self._difficult_cumhazard(x[doubtful])
         return np.where(x == 0, 0.0, H + 0.0)
 
@@ -207,7 +196,7 @@ class Member(Distribution):
         around = np.outer([1e-15, 1, 2], x)
         slow = np.isnan(self._log_slope(around, "accurate")).any(axis=0)
         H = np.full(x.shape, np.nan)
-        H[slow] = self._closed("cumhazard", x[slow], "brisk")
+        H[slow] = self._closed("cumhazard", x[slow], "careful")
         left = np.isnan(H)
         H[left] = self._by_quadrature(x[left])
         return H
@@ -244,7 +233,7 @@ class Member(Distribution):
         values[np.isinf(x)] = np.nan
         for end, ages in [(0, [1e-150, 1e-300]), (np.inf, [1e75, 1e150])]:
             if (there := np.isnan(values) & (x == end)).any():
-                values[there] = _limit(*self._log_hazard(np.array(ages)))
+                values[there] = log_limit(*self._log_hazard(np.array(ages)))
         doubtful = np.isnan(values)
         if doubtful.any():
             values[doubtful] = self._difficult_log_hazard(x[doubtful])
@@ -278,13 +267,6 @@ class Member(Distribution):
 @cache
 def _compiled_for(family: type[Member]) -> Compiled:
     return compiled(family.definition)  # a class is far quicker to look up
-
-
-def _limit(log_near: float, log_nearer: float) -> float:
-    """The log of the hazard's limit, from two ages on the way to 0 or infinity."""
-    if log_near == log_nearer or abs(log_nearer - log_near) < 0.01:
-        return log_nearer
-    return np.inf if log_nearer > log_near else -np.inf
 
 
 def _as_keyword(name: str) -> str:

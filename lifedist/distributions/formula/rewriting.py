@@ -11,7 +11,7 @@ import math
 import sympy as sp
 
 from lifedist.distributions.formula.special import (
-    BetaCdf,
+    BetaCumhazard,
     Expm1,
     Exprel,
     GammaCumhazard,
@@ -23,7 +23,9 @@ from lifedist.distributions.formula.special import (
     LogLogCdf,
     LogSoftplus,
     NormalCumhazard,
+    ScaledBesselI,
     ScaledBesselK,
+    ScaledExpint,
     Softplus,
     Special,
 )
@@ -58,8 +60,21 @@ def in_exponentials(e: sp.Expr) -> sp.Expr:
     def gamma_tail(a: sp.Expr, z: sp.Expr) -> sp.Expr:
         return sp.exp(-GammaCumhazard(a, z))
 
+    def beta_tail(a: sp.Expr, b: sp.Expr, u: sp.Expr) -> sp.Expr:
+        return sp.exp(-BetaCumhazard(a, b, u, 1 - u)) if u not in (0, 1) else 1 - u
+
     def beta_share(a: sp.Expr, b: sp.Expr, low: sp.Expr, high: sp.Expr) -> sp.Expr:
-        return BetaCdf(a, b, high) - (BetaCdf(a, b, low) if low != 0 else 0)
+        return beta_tail(a, b, low) - beta_tail(a, b, high)
+
+    def bessel_i(order: sp.Expr, z: sp.Expr) -> sp.Expr:
+        if not z.is_nonnegative:
+            return sp.besseli(order, z)
+        return sp.exp(z) * ScaledBesselI(order, z)
+
+    def expint(order: sp.Expr, z: sp.Expr) -> sp.Expr:
+        if not (order.is_Integer and order >= 0):
+            return sp.expint(order, z)
+        return sp.exp(-z) * ScaledExpint(order, z)
 
     rules = {
         sp.betainc_regularized: beta_share,
@@ -71,6 +86,8 @@ def in_exponentials(e: sp.Expr) -> sp.Expr:
             sp.gamma(a) * gamma_tail(a, z) if a.is_positive else sp.uppergamma(a, z)
         ),
         sp.beta: lambda a, b=None: sp.beta(a, a if b is None else b).rewrite(sp.gamma),
+        sp.expint: expint,
+        sp.besseli: bessel_i,
         sp.besselk: lambda order, z: sp.exp(-z) * ScaledBesselK(order, z),
         sp.sinh: lambda u: sp.exp(u) * (1 - sp.exp(-2 * u)) / 2,
         sp.cosh: lambda u: sp.exp(u) * (1 + sp.exp(-2 * u)) / 2,
@@ -156,9 +173,17 @@ class Rewriter:
         weights: dict[sp.Expr, sp.Expr] = {}
         for term in e.args:
             factors = [f for f in sp.Mul.make_args(term) if isinstance(f, sp.exp)]
-            power = sp.Add(*(f.args[0] for f in factors if f.has(self.x)))
-            weight = term / sp.Mul(*(f for f in factors if f.has(self.x)))
+            if not any(f.has(self.x) for f in factors):
+                factors = []
+            power = sp.Add(*(f.args[0] for f in factors))
+            weight = term / sp.Mul(*factors)
             weights[power] = weights.get(power, 0) + weight
+        if len(weights) == 2 and 0 not in weights and sum(weights.values()) == 0:
+            # exp(p) − exp(q) cancels where p is close to q.
+            p, q = weights
+            gap = sp.factor_terms(p - q)
+            ratio = Exprel(-Largest(gap, -gap))
+            return weights[p] * gap * ratio * sp.exp(Largest(p, q))
         for top in weights:
             if all(power == top or sign(top - power) == 1 for power in weights):
                 terms = (w * sp.exp(power - top) for power, w in weights.items())

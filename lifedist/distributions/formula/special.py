@@ -13,7 +13,7 @@ import sympy as sp
 from scipy import special
 
 from lifedist._numerics import Array, counted_sum
-from lifedist.distributions.gamma import gamma_cumhazard
+from lifedist.distributions.gamma import far_hazard, gamma_cumhazard
 
 _VAST = mp.mpf("1e310")
 
@@ -151,15 +151,25 @@ class GammaCumhazard(Special):
         return -mp.log(mp.gammainc(a, z, regularized=True))
 
 
-class BetaCdf(Special):
-    """The regularised incomplete beta function, from 0 to u."""
+class BetaCumhazard(Special):
+    """−log(1 − I(a, b, u)), through which the incomplete beta function I is written.
+
+    It is given v = 1 − u as well, which has the digits that u lacks near 1.
+    """
 
     sign = 1
-    fast = staticmethod(special.betainc)
 
     @staticmethod
-    def precise(a: Any, b: Any, u: Any) -> Any:
-        return mp.betainc(a, b, 0, u, regularized=True)
+    def fast(a: Array, b: Array, u: Array, v: Array) -> Array:
+        F, S = special.betainc(a, b, u), special.betainc(b, a, v)
+        late = np.where(S > 1e-300, -np.log(S), np.nan)
+        return np.where(F < 0.5, -np.log1p(-F), late)
+
+    @staticmethod
+    def precise(a: Any, b: Any, u: Any, v: Any) -> Any:
+        if u < v:
+            return -mp.log1p(-mp.betainc(a, b, 0, u, regularized=True))
+        return -mp.log(mp.betainc(b, a, 0, v, regularized=True))
 
 
 class Largest(Special):
@@ -186,6 +196,38 @@ class ScaledBesselK(Special):
     @staticmethod
     def precise(order: Any, z: Any) -> Any:
         return mp.exp(z) * mp.besselk(order, z)
+
+
+class ScaledBesselI(Special):
+    """exp(−z)·I(order, z), through which the Bessel function I is written."""
+
+    @staticmethod
+    def fast(order: Array, z: Array) -> Array:
+        series = (1 - (4 * order**2 - 1) / (8 * z)) / np.sqrt(2 * np.pi * z)
+        return np.where(z > 1e9, series, special.ive(order, z))
+
+    @staticmethod
+    def precise(order: Any, z: Any) -> Any:
+        return mp.exp(-z) * mp.besseli(order, z)
+
+
+class ScaledExpint(Special):
+    """exp(z)·E(order, z), for an exponential integral of whole order."""
+
+    sign = 1
+
+    @staticmethod
+    def fast(order: Array, z: Array) -> Array:
+        # E(order, z) is z^(order − 1)·Γ(1 − order, z).
+        far = 1 / (z * far_hazard(1 - order, z))
+        return np.where(z > 100, far, np.exp(z) * special.expn(int(order), z))
+
+    @staticmethod
+    def precise(order: Any, z: Any) -> Any:
+        if z > 1 or order < 2:
+            return mp.exp(z) * mp.expint(order, z)
+        # Near 0, mpmath is quick only at the first order.
+        return (1 - z * ScaledExpint.precise(order - 1, z)) / (order - 1)
 
 
 class LogGamma(Special):
