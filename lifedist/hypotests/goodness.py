@@ -96,9 +96,7 @@ class Bootstrap:
         observed = float(self.misfit(Unchecked(result.dist), whole)[0])
         rng, drawn = np.random.default_rng(rng), n_resamples // 4 if settle else 0
         simulated = self._simulate(result, drawn, rng)
-        passed = np.sum(simulated >= observed - _SLACK) >= settle * (n_resamples + 1)
-        hopeless = len(simulated) * settle > 1 and observed > 2 * simulated.max()
-        if not (settle and (passed or hopeless)):
+        if not _is_plain(observed, simulated, settle):
             more = self._simulate(result, n_resamples - drawn, rng)
             simulated, drawn = np.append(simulated, more), n_resamples
         if len(simulated) <= drawn / 4:
@@ -151,6 +149,17 @@ class Bootstrap:
             time=np.where(seen, nearest, rows.time),
             upper=np.where(seen, nearest, rows.upper),
         )
+
+
+def _is_plain(observed: float, simulated: Array, level: float) -> bool:
+    """Is the verdict so plain that more resamples are not worth drawing?
+
+    Of 49 at the level 5%, that is if none is as large, or 5 are. Stopping there, and
+    otherwise going on to 199, gives a size of 5.06%.
+    """
+    expected = level * (len(simulated) + 1)
+    as_large = np.count_nonzero(simulated >= observed - _SLACK)
+    return expected > 2 and not 0 < as_large < 2 * expected
 
 
 def _representable(rows: Rows) -> Rows:

@@ -8,6 +8,7 @@ from benchmarks.report import LAWS, Law, observe
 from lifedist.hypotests import goodness_of_fit
 from lifedist.hypotests._misfit import _places_among_those_at_risk
 from lifedist.hypotests._small_study import Rows
+from lifedist.hypotests.goodness import _is_plain
 
 
 def pvalues(family, law, kind, n, samples, n_resamples=39):
@@ -140,6 +141,18 @@ def test_the_size_is_right_for_complete_data():
 )
 def test_the_size_is_right_for_every_kind_of_observation(kind, n):
     assert_uniform(pvalues(ld.Weibull, "Weibull", kind, n, 80, n_resamples=19))
+
+
+def test_stopping_early_keeps_the_size():
+    # If the family holds, the number of the 199 that are as large is uniform.
+    size = 0
+    for in_all in range(200):
+        for early in range(min(in_all, 49) + 1):
+            stops = _is_plain(0.5, np.arange(49) < early, level=0.05)
+            pvalue = (early + 1) / 50 if stops else (in_all + 1) / 200
+            if pvalue <= 0.05:
+                size += stats.hypergeom.pmf(early, 199, in_all, 49) / 200
+    assert size == pytest.approx(0.0506, abs=0.0001)
 
 
 def test_bad_input_is_named():
