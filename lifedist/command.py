@@ -51,7 +51,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except ValueError as error:
         print(f"lifedist: {with_flags(str(error))}", file=sys.stderr)
     except OSError as error:
-        print(f"lifedist: {error.filename}: {error.strerror}", file=sys.stderr)
+        place = f"{error.filename}: " if error.filename else ""
+        print(f"lifedist: {place}{error.strerror or error}", file=sys.stderr)
     else:
         return 0
     return 1

@@ -27,7 +27,7 @@ def in_every_order(header, rows):
         yield "\n".join(",".join(row[i] for i in order) for row in grid)
 
 
-@pytest.mark.parametrize("never", ["Inf", "", "NA", "∞"])
+@pytest.mark.parametrize("never", ["Inf", "", "NA", "∞", "*"])
 @pytest.mark.parametrize(
     "header",
     [
@@ -214,6 +214,7 @@ DATES = "start,end\n2022-01-10,2022-04-02\n"
         (DATES, {"time": 0, "start": 1}, "do not go together"),
         (DATES, {"header": 0}, "counted from 1"),
         (DATES, {"header": 9}, "header=9"),
+        ("entry,time\n3,5\n,7", {}, "row 3.*write 0"),
         ("time,event\n5,2\n7,0", {"left_censored": 3}, "does not occur"),
         ("time,event\n5,2\n7,0", {"left_censored": 2, "failed": 2}, "both name '2'"),
         ("time\n5\n7", {"left_censored": 2}, "needs a column of codes"),

@@ -90,6 +90,14 @@ FIRST_ANSWER = {
         (0, 60, 0),
         (70, 120, 0),
     ],
+    "Installed,Removed 44936,45099 44958,45183 45000,45311": seen(163, 225, 311),
+    "time,event,kpl 1,1,21 3,1,17 4,0,250": seen(*[1] * 21, *[3] * 17)
+    + survived(*[4] * 250),
+    "id,ok_at,failed_at a,10,20 b,25, c,,15": [(10, 20, 0), (0, 15, 0), *survived(25)],
+    "born,enrolled,died 2020-01-01,2020-01-11,2020-01-31": [(30, 30, 10)],
+    "time,left_cens 5,0 9,1": [*seen(5), (0, 9, 0)],
+    "time,working 5,no 7,yes": seen(5) + survived(7),
+    "time,flag 5,U 7,C": seen(5) + survived(7),
     "time,censura 5,0 7,1 9,0": seen(5, 9) + survived(7),
     "hours,fault 190,leak 940, 470,crack": seen(190, 470) + survived(940),
     "time,died,lost 10,2,0 20,1,3 30,0,1": seen(10, 10, 20) + survived(20, 20, 20, 30),
@@ -144,7 +152,7 @@ TOSS_UPS = {
         seen(5, 7),
     ],
     "start,end 01/02/2022,01/03/2022": [seen(28), seen(1)],
-    "hours,cycles 5,600 7,900": [seen(5, 7), seen(600, 900)],
+    "hours,cycles 700,6 8,900": [seen(700, 8), seen(6, 900)],
 }
 
 
@@ -188,6 +196,23 @@ def test_a_question_about_codes_gives_the_evidence():
     assert suggestions(error.value) == [{"failed": 2}, {"failed": 1}]
 
 
+@pytest.mark.parametrize(
+    ("text", "right"),
+    [
+        ("sisaan,ulos,status 78,95,1 85,91,0", [(95, 95, 78), (91, inf, 85)]),
+        ("km_alku,km_loppu 120,520 305,615", seen(400, 310)),
+        ("hours,viim 10,20 30,45 25,99", [(10, 20, 0), (30, 45, 0), (25, 99, 0)]),
+    ],
+)
+def test_a_question_offers_even_the_readings_with_little_evidence(text, right):
+    assert sorted(right) in follow(text, every=True)
+
+
+@pytest.mark.parametrize("name", ["Cost", "Downtime"])
+def test_the_only_number_beside_a_date_of_failure_is_doubted(name):
+    assert "may not be the life" in message(f"failure_date,{name} 2021-03-31,11")
+
+
 def test_no_answer_about_one_column_dismisses_another():
     text = "time,smoker,arrest 5,0,1 7,1,0 9,1,1"
     assert {"event": False} not in suggestions(message(text))
@@ -200,6 +225,8 @@ def test_no_answer_about_one_column_dismisses_another():
         "week,survivors 0,50 10,44 20,31 30,18",
         "hours,reliability 10,0.95 20,0.8 30,0.55 40,0.3",
         "year,alive,died 1,100,10 2,85,12 3,70,9 4,55,8",
+        "Failures,Qty,Suspensions,Qty 160,1,600,5 245,2,700,9 380,1,,",
+        "time,event,left_censored 5,1,0 7,0,0 9,1,1",
         "time,rtrunc 5,100 9,100",
         "system,age,event A,5,1 A,12,1 A,20,0 B,7,1 B,15,0",
         "id,entry,time,event 1,0,5,1 1,5,12,1 2,0,7,1 2,7,15,0 2,15,18,1",

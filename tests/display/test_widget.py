@@ -51,6 +51,16 @@ def test_a_suggested_position_is_given_its_label_in_the_menu(reported):
     assert reported[-1].time.tolist() == [5, 7, 12]
 
 
+def test_a_question_keeps_its_lines_and_can_be_answered(reported):
+    widget = show.upload()
+    question = send(widget, b"time,status\n5,0\n7,2\n12,1\n")
+    assert "pass failed=1, left_censored=2\n" in question
+    assert "white-space: pre-line" in widget.result.value
+    widget.texts["failed"].value = "1"
+    widget.texts["left_censored"].value = "2"
+    assert reported[-1].time.tolist() == [5, 0, 12]
+
+
 def test_dates_codes_and_a_header_can_be_settled(reported):
     widget = show.upload()
     text = (

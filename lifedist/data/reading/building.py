@@ -32,6 +32,7 @@ def arguments_of_lifetimes(match: Match, records: Records) -> dict[str, Any]:
     parts, entry = match.parts, records.entry
     if column := parts.get("entry"):
         if entry is None:
+            column.refuse(column.gaps, "gives no age: write 0 for a unit seen from new")
             entry, _, unit = values.read_times(column, match)
             values.agreed_unit(column, [records.unit, unit])
         # A unit that was found failed had been working when it entered.

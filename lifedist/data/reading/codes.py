@@ -227,6 +227,9 @@ def meanings_to_offer(column: Column, match: Match) -> Iterator[Answer]:
     if sides.keys() & column.codes and set(codes) <= FAILED | CENSORED:
         yield Answer("these are kinds of censoring", {})
         return
+    if "left flag" in column.says and column.codes <= YES | NO and column.codes & YES:
+        yield _meaning(column, sorted(column.codes & NO), left=min(column.codes & YES))
+        return
     # R's Surv has 0 for a survivor, 1 for a failure, 2 for left and 3 for an interval.
     of_r = {"0", "1", "2", "3"} if "upper" in match.parts else {"0", "1", "2"}
     if {"0", "2"} <= column.codes <= of_r:
@@ -244,7 +247,7 @@ def meanings_to_offer(column: Column, match: Match) -> Iterator[Answer]:
 
 
 def _possible_failures(column: Column, codes: list[str]) -> Iterator[list[str]]:
-    words = [text for text in codes if len(text) > 1 or text in "fs"]
+    words = [text for text in codes if len(text) > 1 or text in ("f", "s", "c")]
     failures = [text for text in words if text in FAILED]
     survivals = [t for t in words if t in CENSORED or known.speaks_of_censoring(t)]
     if not survivals and ("cause" in column.says or len(codes) > 2):

@@ -102,6 +102,8 @@ class Column(Contents):
             return False
         if "label" in self.says and counts_up(self.head):
             return False
+        if codes in ({"u", "c"}, {"e", "c"}, {"e", "r"}):  # uncensored, or exact
+            return True
         # L and R alone could be the sides of a machine.
         if self.has_initials_of_sides and (len(codes) > 2 or "kind" in self.says):
             return True

@@ -30,10 +30,10 @@ def looks_like_counts(column: Column, match: Match) -> bool:
     if not _is_eligible(column, match):
         return False
     counts, time = column.finite, match.parts.get("time", column)
-    if _ends_with_a_crowd(counts, time):
-        return True
-    if column.is_explained:
-        return False
+    is_crowded = _ends_with_a_crowd(counts, time)
+    if is_crowded or column.is_explained:
+        # Only failures in ones and twos can outweigh a name such as "size".
+        return is_crowded and bool(np.median(counts) <= 2 or not column.is_explained)
     if any(counts_down(other, column) for other in match.neighbours):
         return True
     is_sorted = bool(np.all(np.diff(time.finite) >= 0))
@@ -43,7 +43,7 @@ def looks_like_counts(column: Column, match: Match) -> bool:
         return True
 
     ones, twos = np.sum(counts == 1), np.sum(counts == 2)
-    thin_out = ones >= 0.4 * len(counts) and ones > 1.5 * twos
+    thin_out = ones > len(counts) / 3 and ones > twos
     go_beyond_grades = counts.min() <= 3 and counts.max() > 5
     stand_alone = sum(other.could_be_ages for other in match.rest[:30]) == 1
     signs = sum([is_by_hand, thin_out, go_beyond_grades, stand_alone])
@@ -54,10 +54,9 @@ def looks_like_counts(column: Column, match: Match) -> bool:
 
 
 def _ends_with_a_crowd(counts: Array, time: Column) -> bool:
-    """Whether failures in ones and twos are followed by many survivors."""
-    typical = np.median(counts)
+    """Whether the last row dwarfs the others, as the survivors of a test often do."""
     is_last = time.sample[counts.argmax()] >= time.finite.max(initial=0)
-    is_crowd = counts.min() > 0 and typical <= 2 and counts.max() >= 5 * typical
+    is_crowd = counts.min() > 0 and counts.max() >= 5 * np.median(counts)
     return bool(is_last and is_crowd and len(counts) <= _SHORT)
 
 

@@ -3,13 +3,13 @@
 A question offers every reading that names and contents allow, and no other.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import permutations
 
 import numpy as np
 
-from lifedist.data.reading.cells import as_text, listed, quoted
+from lifedist.data.reading.cells import as_text, code, listed, quoted
 from lifedist.data.reading.codes import OTHER_CODES, meanings_to_offer, tally_of_codes
 from lifedist.data.reading.columns import Column
 from lifedist.data.reading.counts import could_be_counts
@@ -17,7 +17,7 @@ from lifedist.data.reading.layouts import LAYOUTS, Layout
 from lifedist.data.reading.layouts.dates import fills_the_span
 from lifedist.data.reading.match import Match
 from lifedist.data.reading.questions import Answer, question
-from lifedist.data.reading.vocabulary import CENSORED, FAILED, NO, UNITS, YES
+from lifedist.data.reading.vocabulary import CENSORED, FAILED, NO, NO_END, UNITS, YES
 
 _CODES = "may say which times are censored"
 _COUNTS = "may count the units in each row"
@@ -77,9 +77,11 @@ def which_column(part: str, rivals: list[Column], match: Match) -> ValueError:
     likely = (likely or rivals)[:8]
     likely.sort(key=lambda c: (c.is_levels, not c.says & {"just time", "maybe time"}))
     pairs = [*permutations(match.hinted("date")[:4], 2), *permutations(likely[:4], 2)]
-    answers = [a for a in _other_layouts(pairs, match) if "count" not in a.arguments]
+    answers = _other_layouts(pairs, match)
     if not (answers and any(column.is_open_ended for column in likely)):
         answers += [_as_the_time(column, match) for column in likely]
+        answers += _other_layouts(pairs, replace(match, is_lenient=True))
+    answers = [answer for answer in answers if "count" not in answer.arguments]
 
     keys = listed(column.key for column in rivals or match.columns)
     text = f"the times could be in any of the columns {keys}. Where are they?"
@@ -110,21 +112,30 @@ def _ask_about_the_dates(match: Match) -> None:
     if time is None or match.is_named("time") or match.arguments["end"] is False:
         return
     dates = [c for c in match.columns if "date" in c.hints and c not in match.ignored]
-    if len(dates) > 1 and not fills_the_span(time, dates[0], dates[-1]):
-        spans = _other_layouts(permutations(dates[:4], 2), replace(match, parts={}))
+    if len(dates) > 1:
+        is_doubtful = not fills_the_span(time, dates[0], dates[-1])
+    else:
+        is_other = time.says & {"cost", "other time"}
+        is_doubtful = bool(is_other and dates and "end" in dates[0].hints)
+    if is_doubtful:
+        spans = _other_layouts([*permutations(dates[:4], 2)], replace(match, parts={}))
+        answers = [*spans, _as_the_time(time, match)] if spans else []
         raise question(
-            f"{time} may not be the life, as there are dates too. Which is it?",
-            [*spans, _as_the_time(time, match)],
-            "Other columns of dates can be named with start= and end=.",
+            f"{time} may not be the life, as there are dates too. Where is the life?",
+            answers,
+            "Name its column with time=, or two columns of dates with start= and end=.",
         )
 
 
 def _doubts(column: Column, match: Match) -> dict[str, list[Answer]]:
     """What a column may be, each with the answers that would say so."""
     pairs = [(column, other) for other in match.neighbours if other is not column]
-    layouts = list(_other_layouts(pairs + [pair[::-1] for pair in pairs], match))
+    pairs += [(other, column) for column, other in pairs]
+    layouts = _other_layouts(pairs, match)
     if any("count" in answer.arguments for answer in layouts):
         return {_LAYOUT: layouts}  # one of two counts misleads without the other
+    if layouts:
+        layouts += _other_layouts(pairs, replace(match, is_lenient=True))
     counts = []
     is_free = (
         column in match.rest and match.is_open("count") and _fits({"count"}, match)
@@ -136,18 +147,18 @@ def _doubts(column: Column, match: Match) -> dict[str, list[Answer]]:
     return {what: answers for what, answers in doubts.items() if answers}
 
 
-def _other_layouts(
-    pairs: Iterable[tuple[Column, Column]], match: Match
-) -> Iterator[Answer]:
-    """Yield the layouts in which any of these pairs of columns could be read."""
-    pairs = list(pairs)
+def _other_layouts(pairs: list[tuple[Column, Column]], match: Match) -> list[Answer]:
+    """The layouts in which these pairs of columns could be read, best named first."""
+    found = []
     for layout in LAYOUTS:
         for pair in pairs if layout.pair else []:
             parts = dict(zip(layout.pair, pair, strict=True))
             if _may_play(parts, layout, match) and layout.is_possible(*pair, match):
                 keys = {part: column.key for part, column in parts.items()}
                 names = {part: quoted(key) for part, key in keys.items()}
-                yield Answer(layout.meaning.format(**names), keys)
+                unnamed = sum(not c.says & layout.pair[p] for p, c in parts.items())
+                found.append((unnamed, Answer(layout.meaning.format(**names), keys)))
+    return [answer for _, answer in sorted(found, key=lambda pair: pair[0])]
 
 
 def _may_play(parts: dict[str, Column], layout: Layout, match: Match) -> bool:
@@ -188,13 +199,14 @@ def _as_codes(column: Column, match: Match) -> list[Answer]:
         in_words = column.speaks_of_censoring or column.codes & FAILED - {"f", "d"}
         if not in_words or np.array_equal(column.gaps, ends.gaps):
             return []
-    if column.codes <= YES | NO:
+    if column.codes <= YES | NO and "left flag" not in column.says:
         yes = quoted(min(column.codes & YES, default="yes"))
         answers = [
             Answer(f"{yes} marks a failure", {"event": column.key}),
             Answer(f"{yes} marks a survivor", {"censored": column.key}),
         ]
         is_opposite = "censoring" in column.says and "status" not in column.words
+        is_opposite |= code(column.name) in NO_END
         return answers[::-1] if is_opposite else answers
     meanings = list(meanings_to_offer(column, match))
     meanings = meanings or [Answer("it says which units failed", {})]

@@ -46,8 +46,9 @@ def are_paired(low: Column, high: Column) -> bool:
     lows, highs = low.sample[both], high.sample[both]
     if len(lows) < 3 or np.array_equal(lows, highs) or low.codes <= {"0", "1", "2"}:
         return False
-    # A third for three rows, and less for more, as a true pair's chance falls fast.
-    is_unlikely = chance_of_order(lows, highs) < 3.01 / len(lows) ** 2
+    # One extreme row gives a chance of 1/n by itself. That is enough for three rows.
+    limit = 0.34 if len(lows) == 3 else 0.99 / len(lows)
+    is_unlikely = chance_of_order(lows, highs) < limit
     if is_unlikely or np.isinf(highs).any():
         return is_unlikely
     move_together = np.ptp(highs - lows) < np.ptp(lows) / 3

@@ -23,6 +23,8 @@ class Match:
     ignored: list[Column] = field(default_factory=list)
     # The columns of codes, which must agree, each with what a 1 means in it.
     events: list[tuple[Column, str]] = field(default_factory=list)
+    # Once a question must be asked anyway, any two ages in order are worth offering.
+    is_lenient: bool = False
 
     @property
     def has_header(self) -> bool:

@@ -188,8 +188,7 @@ def _read(source: Any, arguments: dict[str, Any]) -> dict[str, Any]:
         raise ValueError("a code needs a column of codes: pass event=")
     is_wary = arguments["ignore"] is not True
     if is_wary:
-        scope.refuse_truncation(match)
-        scope.refuse_life_table(match)
+        scope.refuse_the_unreadable(match)
         ask_about_the_rest(match)
 
     records = layout.build(match)

@@ -7,10 +7,12 @@ from lifedist.data.reading.building import Records
 from lifedist.data.reading.columns import Column
 from lifedist.data.reading.evidence import counts_down, lies_below
 from lifedist.data.reading.match import Match
+from lifedist.data.reading.vocabulary import YES
 
 
-def refuse_truncation(match: Match) -> None:
-    """Refuse a sample that holds only the units that failed before some age."""
+def refuse_the_unreadable(match: Match) -> None:
+    """Refuse a table with a left-over column that matters, but that no layout reads."""
+    _refuse_life_table(match)
     time = match.parts.get("time")
     for column in match.rest:
         if time and "truncation" in column.says and lies_below(time, column):
@@ -19,9 +21,20 @@ def refuse_truncation(match: Match) -> None:
                 "were recorded. Such right truncation is outside the scope of "
                 "lifedist: see the Python package SurPyval"
             )
+        if "survivors" in match.parts and "count" in column.hints:
+            raise ValueError(
+                f"{column} counts units, which is outside the scope of two lists: put "
+                "one list under the other, with columns named time, status and count"
+            )
+        if match.events and "left flag" in column.says and column.codes & YES:
+            raise ValueError(
+                f"{column} marks left censoring, and a second column of codes is "
+                "outside the scope of the reader: write the word left in those rows "
+                f"of {match.events[0][0]}, and remove this column"
+            )
 
 
-def refuse_life_table(match: Match) -> None:
+def _refuse_life_table(match: Match) -> None:
     """Refuse a table of how many units, or what share of them, remain at each age."""
     time = match.parts.get("time")
     if time is None or len(time.finite) < 3 or np.any(np.diff(time.finite) <= 0):

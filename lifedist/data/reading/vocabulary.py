@@ -29,6 +29,7 @@ INFINITE = _set("inf, +inf, infinity, +infinity, infinite, ∞, +∞")
 # What stands for an upper bound, or a date of failure, that has not come.
 NO_END = MISSING | INFINITE | {"-inf"} | {word for word in CENSORED if len(word) > 1}
 NO_END |= _set("in use, still in use, still in service, still working, active, ongoing")
+NO_END |= {"*"}  # as Minitab writes a missing bound
 # Codes for the side on which a failure is out of sight. Some also name sides of things.
 LEFT = _set("""left, left censored, lc, found failed, links, gauche, izquierda,
     esquerda, sinistra""")
@@ -120,7 +121,8 @@ _PARTS = {
         unfailed, not failed, runout, runouts, run out, run outs, zensiert, censurado,
         censurados, censures, suspensao, suspensoes,
         suspensiones, uberlebende, survivants"""),
-    "result": _set("result, results, befund, ergebnis, resultado, resultat, situacion"),
+    "result": _set("""result, results, befund, ergebnis, resultado, resultat, situacion,
+        reason, removal reason, reason for removal, ausbaugrund"""),
     "pieces": _set("pieces, pcs, stuck, stuckzahl, menge, piezas, pecas, unidades"),
 }
 # Words that say this wherever they stand in a name.
@@ -190,6 +192,10 @@ def meanings(name: str) -> frozenset[str]:
         said = said - {"to"} | {"just time"}
     if re.search(r"\b(age|alter\b|edad\b)", " ".join(found)):
         said.add("age")
+    if "left" in found and hints_at_censoring(name):
+        said.add("left flag")
+    if "start" in found:
+        said.add("from")
     if "%" in name:
         said.add("share")
     if "survivors" in said:

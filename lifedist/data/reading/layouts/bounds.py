@@ -59,6 +59,8 @@ def is_possible(lower: Column, upper: Column, match: Match) -> bool:
         return evidence.lies_mostly_below(lower, upper)
     # One of several lists can be picked by name.
     is_picked = match.is_named("time") and match.parts["time"].ends_early
+    if match.is_lenient and evidence.lies_below(lower, upper):
+        return True
     return not is_picked and _look_alike(lower, upper)
 
 

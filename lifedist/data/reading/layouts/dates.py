@@ -4,7 +4,7 @@ import numpy as np
 
 from lifedist._numerics import Array
 from lifedist._units import SECONDS
-from lifedist.data.reading import values
+from lifedist.data.reading import evidence, values
 from lifedist.data.reading.building import Records, with_fates
 from lifedist.data.reading.cells import to_number, to_seconds
 from lifedist.data.reading.columns import Column
@@ -81,8 +81,21 @@ def is_possible(start: Column, end: Column, match: Match) -> bool:
     """Whether a life may run from one column to the other."""
     if "start" in start.says and "end" in end.says:
         return not end.is_open_ended
+    if match.is_lenient and start.could_be_ages and end.could_be_ages:
+        return evidence.lies_below(start, end) and not np.any(start.gaps | end.gaps)
     are_dates = "date" in start.hints and "date" in end.hints
     return are_dates and bool(np.nansum(_spans(start, end)) > 0)
+
+
+def could_be_entry(entry: Column, end: Column, match: Match) -> bool:
+    """Whether a third column of dates, within the lives, may be when watching began."""
+    start = match.parts.get("start")
+    if start is None or end is not match.parts.get("end"):
+        return False
+    if "date" not in entry.hints or entry.gaps.any():
+        return False
+    before, after = _spans(start, entry), _spans(entry, end)
+    return bool(np.any(before > 0) and not np.any(after <= 0))
 
 
 def _spans(start: Column, end: Column) -> Array:

@@ -64,6 +64,8 @@ def could_be_entry(entry: Column, time: Column, match: Match) -> bool:
         or np.isnan(entry.sample + time.sample).any()
     ):
         return False
+    if match.is_lenient:
+        return evidence.lies_below(entry, time)
     return evidence.are_paired(entry, time) or _some_were_new(entry, time)
 
 
