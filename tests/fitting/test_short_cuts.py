@@ -12,7 +12,8 @@ from lifedist.distributions.parametric import Batch
 from lifedist.fitting._general import estimate
 from lifedist.fitting._model import model_of
 from lifedist.fitting._observations import Observations
-from lifedist.fitting._quick import short_cuts
+from lifedist.fitting._quick import factor, short_cuts
+from lifedist.fitting._quick.rounded import rounding_pays
 from lifedist.fitting.rows import fit_rows
 
 x, a, b = sp.symbols("x a b", positive=True)
@@ -79,6 +80,22 @@ def test_what_a_short_cut_accepts_is_what_the_search_finds(name, kind):
                     assert one[1] == pytest.approx(slow.loglik[row], abs=1e-7)
 
 
+@pytest.mark.parametrize("name", ["Gompertz", "EitherWay", "Lomax", "Compound"])
+def test_a_first_look_at_rounded_ages_leaves_no_trace_in_the_fit(name):
+    rng = np.random.default_rng(4)
+    time = rng.exponential(size=(1000, 25)) ** np.exp(rng.uniform(-7, 0, (1000, 1)))
+    time[::2] /= np.sqrt(rng.gamma(2, size=(500, 25)))
+    model, data = model_of(law(name)), Observations.of(time)
+    assert rounding_pays(data)
+    with np.errstate(all="ignore"):
+        loglik = factor.fit_all(model, data)[1][:99]
+        slow = estimate(model, data.take(np.arange(99)))
+    taken = ~np.isnan(loglik)
+    assert taken.sum() >= slow.found.sum() / 4
+    assert slow.found[taken].all()
+    np.testing.assert_allclose(loglik[taken], slow.loglik[taken], atol=1e-7)
+
+
 def test_a_gompertz_fit_solves_the_likelihood_equations():
     rows = law("Gompertz")(a=0.01, b=0.1).rvs((20, 50), rng=1)
     many = ld.fit_many(law("Gompertz"), rows)
@@ -113,3 +130,11 @@ def test_a_total_is_the_sum_of_its_terms(name, quantity):
     ages = np.array([0.01, 0.5, 1.2, 7.0])
     terms = getattr(members, quantity)(ages)
     np.testing.assert_allclose(members.total(quantity, ages), terms.sum(axis=1))
+
+
+def test_a_gompertz_total_keeps_its_digits_at_every_rate():
+    rates = np.geomspace(1e-14, 50, 60)[:, None]
+    ages = np.array([0.01, 0.5, 1.2, 7.0])
+    exact = np.sum(np.expm1(rates * ages) / rates, axis=1)
+    total = Batch(law("Gompertz"), {"a": 1, "b": rates}).total("cumhazard", ages)
+    np.testing.assert_allclose(total, exact, rtol=1e-14)

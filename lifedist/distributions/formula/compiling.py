@@ -12,7 +12,7 @@ from lifedist._time_limit import attempt
 from lifedist.distributions.formula.definition import Definition
 from lifedist.distributions.formula.evaluation import Piecewise, Program, Quantity
 from lifedist.distributions.formula.rewriting import Rewriter, in_exponentials, sign
-from lifedist.distributions.formula.special import Log1p, Total
+from lifedist.distributions.formula.special import Expm1, Log1p, Total, TotalExpm1
 
 # Equivalent expressions for each quantity that has a closed form. "slope" is whichever
 # of the hazard and the density comes straight from the formula.
@@ -90,6 +90,8 @@ def _total(e: sp.Expr, x: sp.Symbol, n: sp.Symbol) -> sp.Expr:
     if e.is_Add:
         return sp.Add(*(_total(term, x, n) for term in e.args))
     weight, part = e.as_independent(x, as_Add=False)
+    if isinstance(part, Expm1):
+        return weight * TotalExpm1(*part.args)
     return weight * Total(part)
 
 

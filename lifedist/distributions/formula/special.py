@@ -247,3 +247,17 @@ class Total(Special):
     @staticmethod
     def precise(term: Any) -> Any:
         return term
+
+
+class TotalExpm1(Special):
+    """Total(Expm1(u)), by way of exp where that loses nothing: it is twice as fast."""
+
+    precise = staticmethod(Expm1.precise)
+
+    @staticmethod
+    def fast(u: Array) -> Array:
+        n = u.shape[-1]
+        totals = Total.fast(np.exp(u)) - n
+        cancelled = abs(totals[..., 0]) < n / 4
+        totals[cancelled] = Total.fast(np.expm1(u[cancelled]))
+        return totals

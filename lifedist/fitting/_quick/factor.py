@@ -30,6 +30,7 @@ from lifedist.fitting._quick.line import (
     value_of,
     vertex,
 )
+from lifedist.fitting._quick.rounded import rounded_sums, rounding_pays
 from lifedist.fitting._scaling import Params
 from lifedist.fitting._search import FAR, PLAIN_CURVATURE
 from lifedist.fitting._starts import nearest_level
@@ -76,7 +77,11 @@ def fit_all(model: Model, data: Observations) -> tuple[Params, Array]:
     age, level = data.landmark()
     data, d = data.in_units_of(age), data.count("failed")[:, None]
     everyone, line = np.arange(data.size), _line(model)[nearest_level(level)]
-    on_the_line, _ = _profile(model, _shape(model, line), data, everyone, d)
+    if rounding_pays(data):  # complete samples all have the same line
+        members = _with_unit_factor(model, _shape(model, line[0]))
+        on_the_line, _ = _at_best_factor(*rounded_sums(model, members, data), d)
+    else:
+        on_the_line, _ = _profile(model, _shape(model, line), data, everyone, d)
     peak, one_peak = only_peaks(on_the_line)
     near = np.array([peak - 1, peak, peak + 1])
     centre = between(line[everyone, near], vertex(*on_the_line[everyone, near]))
@@ -88,8 +93,9 @@ def fit_all(model: Model, data: Observations) -> tuple[Params, Array]:
     plain &= one_peak & (_error(curve) < 1e-7 * d[:, 0]) & (abs(centre) < FAR)
 
     shape = _shape(model, centre + _SPACING * distance)
-    top, log_c = _profile(model, shape[:, None], data, everyone, d)
-    plain &= top[:, 0] >= on_the_line.max(axis=1)
+    rivals = np.column_stack([shape, _shape(model, line[everyone, peak])])
+    top, log_c = _profile(model, rivals, data, everyone, d)
+    plain &= top[:, 0] >= top[:, 1]
     free = _params(model, log_c[:, 0], shape)
     params, loglik, usable = reported(model, free, top[:, 0], d[:, 0], age)
     return params, np.where(plain & usable, loglik, np.nan)
@@ -117,13 +123,22 @@ def _params(model: Model, log_c: Numbers, shape: Numbers) -> Params:
     return {name: np.exp(log_c / power), other: shape}
 
 
+def _with_unit_factor(model: Model, shapes: Array) -> Params:
+    assert model.factor
+    return model.completed({model.factor.name: _ONE, model.factor.other: shapes})
+
+
 def _profile(
     model: Model, shapes: Array, data: Observations, rows: Rows, d: Numbers
 ) -> tuple[Array, Array]:
     """The log-likelihood of each shape with its best c, and the logarithm of that c."""
-    assert model.factor
-    members = model.completed({model.factor.name: _ONE, model.factor.other: shapes})
+    members = _with_unit_factor(model, shapes)
     log_hazards, E = hazard_sums(model, members, data, rows)
+    return _at_best_factor(log_hazards, E, d)
+
+
+def _at_best_factor(log_hazards: Array, E: Array, d: Numbers) -> tuple[Array, Array]:
+    """The same, from the two sums at c = 1."""
     log_c = np.log(d / E)
     heights = log_hazards + d * (log_c - 1)
     heights[~np.isfinite(heights)] = -np.inf  # NaN and +∞ come of overflow
