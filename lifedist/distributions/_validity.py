@@ -104,12 +104,20 @@ def check_growth(H: Array) -> None:
         return
     # Even log log x rises as much in the last step as in the one before.
     before, last = np.diff(known[-3:])
-    if last <= 0.75 * before or last <= 1e-11 * known[-1]:
-        raise SomeNeverFail(
-            f"the cumulative hazard stays bounded: it levels off at {known[-1]:.6g}, "
-            f"so a share {np.exp(-known[-1]):.4g} would never fail. For a cure "
-            "fraction, see MixtureCureFitter in lifelines"
+    if not (last <= 0.75 * before or last <= 1e-11 * known[-1]):
+        return
+    share = np.exp(-known[-1])
+    if share == 0:
+        raise NoLifetimeLaw(
+            f"the cumulative hazard shoots up to {known[-1]:.2g} and then stays "
+            "bounded, as it does when the hazard goes on past a pole that no unit "
+            "survives"
         )
+    raise SomeNeverFail(
+        f"the cumulative hazard stays bounded: it levels off at {known[-1]:.6g}, "
+        f"so a share {share:.4g} would never fail. For a cure fraction, see "
+        "MixtureCureFitter in lifelines"
+    )
 
 
 def check_subclass(hazard: Curve, cumhazard: Curve, given: bool) -> None:

@@ -154,6 +154,7 @@ def test_special_values_are_limits():
         ({"hazard": sp.sin(x) + 0.9}, "hazard is negative"),
         ({"hazard": a * exp(-b * x)}, "stays bounded"),
         ({"cumhazard": x / (1 + x)}, "stays bounded"),
+        ({"hazard": 1 / (x - 1) ** 2}, "past a pole.*Piecewise"),
         ({"sf": 0.2 + 0.8 * exp(-a * x)}, "a share 0.2 would never fail"),
         ({"hazard": a / x}, "infinite integral near 0"),
         ({"pdf": 1.34 * exp(-x)}, "integrates to 1.34"),
