@@ -5,7 +5,7 @@ import numpy as np
 from lifedist._numerics import Array
 from lifedist.fitting._likelihood import WALL
 from lifedist.fitting._model import Model
-from lifedist.fitting._observations import Observations
+from lifedist.fitting._observations import Mask, Observations
 from lifedist.fitting._scaling import trial_members
 from lifedist.fitting._search import FAR, PLAIN_CURVATURE, Summits, Verdict
 
@@ -157,6 +157,7 @@ def _limits(summits: Summits) -> dict[str, float]:
         heading = outwards
     speed = np.nan_to_num(abs(heading))
     running = (speed > 0.02 * min(speed.max(), 1)) & (abs(outwards) > 2)
+    running &= ~_pinned(summits)
     running |= abs(outwards) > 1.5 * FAR
     if not running.any():
         running, outwards = speed == speed.max(), heading
@@ -165,6 +166,13 @@ def _limits(summits: Summits) -> dict[str, float]:
         for i, (name, kind) in enumerate(summits.surface.model.ranges.items())
         if running[i]
     }
+
+
+def _pinned(summits: Summits) -> Mask:
+    """The parameters that the data fix, since no level direction changes them."""
+    level = summits.tops.curvature[0] < PLAIN_CURVATURE
+    share = np.linalg.norm(summits.tops.axes[0][:, level], axis=1)
+    return level.any() & (share < 1e-4)
 
 
 def _lower_peak(summits: Summits) -> str:

@@ -17,6 +17,7 @@ from lifedist.fitting.rows import fit_rows
 
 BEARINGS = ld.datasets.load("bearings").time
 AIRCONDIT = ld.datasets.load("aircondit").time
+RARE_AND_EARLY = ld.Lifetimes([1, 2, 9] + [50] * 3000, [1, 1, 1] + [0] * 3000)
 x, a, b, k, s = sp.symbols("x a b k s", positive=True)
 c, d = sp.symbols("c d", nonnegative=True)
 r = sp.Symbol("r", real=True)
@@ -166,6 +167,8 @@ def test_a_boundary_is_found_exactly():
     ("family", "data", "runs_off", "limit"),
     [
         (lambda: law("Gompertz"), AIRCONDIT, {"b": 0}, ld.Exponential),
+        (lambda: law("Gompertz"), ld.datasets.load("genfan"), {"b": 0}, ld.Exponential),
+        (lambda: law("Gompertz"), RARE_AND_EARLY, {"b": 0}, ld.Exponential),
         (lambda: law("Lomax"), BEARINGS, {"a": np.inf, "s": np.inf}, ld.Exponential),
         (lambda: CancellingLomax, BEARINGS, {"a": np.inf, "s": np.inf}, ld.Exponential),
         (lambda: law("Burr"), np.arange(5, 15), {"a": np.inf, "s": np.inf}, ld.Weibull),
