@@ -136,3 +136,35 @@ def test_numbers_of_failures_are_not_ignored(name):
 def test_a_wrapped_list_is_not_only_told_to_pick_a_column():
     with pytest.raises(ValueError, match="one number on each line"):
         read("12, 15, 18, 19\n20, 22, 40, 41\n50, 60\n")
+
+
+LOG_WITH_REMARKS = """Installed,Removed,Notes
+2022-01-01,2022-01-11,
+2022-01-01,,
+2022-01-01,2022-01-06,still working
+2022-01-01,2022-01-21,burnt
+"""
+
+
+def test_an_empty_remark_does_not_make_a_failure_of_a_unit_with_no_end():
+    data = read(
+        LOG_WITH_REMARKS, until="2022-01-31", event="Notes", failed=["", "burnt"]
+    )
+    assert data.time.tolist() == [10, 30, 5, 20]
+    assert data.event.tolist() == [True, False, False, True]
+    assert any("from row 3" in note for note in data.notes)
+
+
+@pytest.mark.parametrize(("last", "is_offered"), [("30,S", False), ("30+,S", True)])
+def test_dropping_the_codes_is_offered_only_if_it_loses_no_survivor(last, is_offered):
+    with pytest.raises(ValueError, match="says that it failed") as caught:
+        read(f"hours,status\n10,F\n20+,F\n{last}\n")
+    assert ("event=False" in str(caught.value)) == is_offered
+
+
+def test_a_question_about_the_times_offers_a_pair_of_inspections_first():
+    text = "Seal,Last OK,Found leaking\n1,4,8\n2,8,12\n3,,4\n4,16,\n5,12,16\n"
+    with pytest.raises(ValueError, match="Where are they") as caught:
+        read(text)
+    first_answer = str(caught.value).splitlines()[1]
+    assert first_answer.endswith("time='Last OK', upper='Found leaking'")

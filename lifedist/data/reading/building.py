@@ -135,11 +135,29 @@ def with_fates(
         fates == Fate.INTERVAL_CENSORED,
         "needs the other end of its interval: give that a column, and pass upper=",
     )
-    (match.parts.get("end") or match.parts["time"]).refuse(
-        marked & (fates != Fate.CENSORED),
-        f"is marked as censored, but {column} says that it failed: correct one, "
-        "or pass event=False if every survivor has the mark",
-    )
+    _settle_clashes(match, fates, marked)
     upper = np.where(fates == Fate.CENSORED, np.inf, time)
     time[fates == Fate.LEFT_CENSORED] = 0
     return time, upper
+
+
+def _settle_clashes(
+    match: Match, fates: NDArray[np.int8], marked: NDArray[np.bool_]
+) -> None:
+    """A survivor's mark, or its lack of an end, outweighs only an empty code."""
+    codes, end = match.events[0][0], match.parts.get("end")
+    marks = end or match.parts["time"]
+    clash = marked & (fates != Fate.CENSORED)
+    if (unsaid := np.flatnonzero(clash & codes.gaps)).size:
+        fates[unsaid] = Fate.CENSORED
+        match.notes.append(
+            f"Where {codes} is empty and {marks} shows a survivor, took it for one: "
+            f"{unsaid.size:,} in all, from row {marks.row_names[unsaid[0]]}."
+        )
+    cause = "gives no end" if end else "is marked as censored"
+    advice = "correct one"
+    if np.all(marked[fates == Fate.CENSORED]):  # or survivors would become failures
+        advice += ", or pass event=False to leave the codes out"
+    marks.refuse(
+        clash & ~codes.gaps, f"{cause}, but {codes} says that it failed: {advice}"
+    )

@@ -76,7 +76,10 @@ def which_column(part: str, rivals: list[Column], match: Match) -> ValueError:
     ]
     likely = (likely or rivals)[:8]
     likely.sort(key=lambda c: (c.is_levels, not c.says & {"just time", "maybe time"}))
-    pairs = [*permutations(match.hinted("date")[:4], 2), *permutations(likely[:4], 2)]
+    # "Last OK" is no list of lives, but may be one half of a pair.
+    halves = [c for c in match.rest if c.tells and c.could_be_ages and c not in likely]
+    ages = [*likely, *halves][:4]
+    pairs = [*permutations(match.hinted("date")[:4], 2), *permutations(ages, 2)]
     answers = _other_layouts(pairs, match)
     if not (answers and any(column.is_open_ended for column in likely)):
         answers += [_as_the_time(column, match) for column in likely]
