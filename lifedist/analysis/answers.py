@@ -137,6 +137,11 @@ def on_b10(found: Analysis) -> str:
 
 def on_families(found: Analysis) -> str:
     """Does any family fit, and what is the mean life?"""
+    if found.too_few_inspections:
+        return (
+            "The inspections are at too few ages to check a family against, so none "
+            "is used."
+        )
     if not found.checks:
         return (
             "The failures are too few or too alike to check a family against, so "
@@ -158,14 +163,19 @@ def on_families(found: Analysis) -> str:
     if all_tried and len(found.adequate) == 1:
         passing = f"Only the {best} family passes its check of fit"
     elif all_tried:
-        count = f"Of {len(found.checks)} families, {len(found.adequate)}"
+        checked = f"{len(found.checks)} families"
+        if len(found.checks) < len(FAMILIES):
+            checked = f"the {checked} that could be fitted and checked"
+        count = f"Of {checked}, {len(found.adequate)}"
         passing, subject = f"{count} pass their check of fit", f"the {best}"
     if found.why_no_mean:
         return f"{passing}, but {found.why_no_mean} to give a mean life."
     intervals = [one.mean_interval for one in found.adequate_lives.values()]
     widest = _widest(intervals)
     mean = _with_unit(number(life.mean, digits_for(widest)), found)
-    method = "interval" if len(intervals) == 1 else "intervals span"
+    method = "interval"
+    if len(intervals) > 1:
+        method = f"intervals of the {listed(list(found.adequate_lives))} together span"
     return (
         f"{passing}, and {subject} puts the mean life at {mean} "
         f"({percent(found.level)} profile {method} {span(widest)})."
@@ -191,6 +201,11 @@ def ageing_evidence(found: Analysis) -> Iterator[str]:
         yield "No exact test applies here, so that rests on a Weibull model."
     elif found.data.has_intervals and found.checks:
         yield "With inspections a verdict needs the Weibull model, which does not fit."
+    if trend is not None and trend.direction and "exponential" in found.adequate:
+        yield (
+            "The exponential still passes its check, which looks for misfit of every "
+            "kind and so is slower to see a trend."
+        )
     if "Weibull" in found.adequate and found.shape is not None and not found.turns:
         yield (
             f"The Weibull shape is {number(found.fits['Weibull'].params['shape'])} "

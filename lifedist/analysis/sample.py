@@ -9,6 +9,7 @@ import numpy as np
 
 from lifedist._numerics import Seed
 from lifedist.analysis import answers, families, groups
+from lifedist.analysis.cautions import FEW_FAILURES
 from lifedist.analysis.trend import (
     Trend,
     exact_test,
@@ -19,6 +20,7 @@ from lifedist.analysis.trend import (
 from lifedist.data.reading import read_lifetimes
 from lifedist.fitting import ConfidenceInterval, FitResult
 from lifedist.hypotests import HypothesisTestResult
+from lifedist.hypotests.goodness import can_refute
 from lifedist.hypotests.ties import heavy_ties
 from lifedist.nonparametric import (
     HazardEstimate,
@@ -36,7 +38,9 @@ _ENOUGH_WATCHED = 4  # units, for anything to be known of an age
 _MOST_UNSEEN = 1 / 3  # of a mean life
 
 
-def analyse(data: Any, *, level: float = 0.95, rng: Seed = None) -> "Analysis":
+def analyse(
+    data: Any, *, level: float = 0.95, rng: Seed = None, **reading: Any
+) -> "Analysis":
     """Fit ten families, check each fit, test for ageing and bound the B10 life.
 
     Print the result for the answer in three sentences. ``display.report`` lays it
@@ -51,6 +55,8 @@ def analyse(data: Any, *, level: float = 0.95, rng: Seed = None) -> "Analysis":
         this, and the checks of fit are at 5%.
     rng : int or numpy.random.Generator, optional
         The seed for the checks of fit.
+    **reading
+        Arguments for ``read_lifetimes``, as when it has asked a question.
 
     Examples
     --------
@@ -62,9 +68,15 @@ def analyse(data: Any, *, level: float = 0.95, rng: Seed = None) -> "Analysis":
     ConfidenceInterval(low=0.0, high=45.6)
     """
     level = check_parameter(level, "level", below=1)
+    if type(data).__name__ == "CensoredData":
+        data = Lifetimes(data)
     if not isinstance(data, Lifetimes):
-        scipys = type(data).__name__ == "CensoredData"
-        data = Lifetimes(data) if scipys else read_lifetimes(data)
+        data = read_lifetimes(data, **reading)
+    elif reading:
+        raise TypeError(
+            f"{'=, '.join(reading)}= could only be for reading a file or a table, and "
+            "these lifetimes have been read already"
+        )
     check_lifetimes(data, purpose="an analysis")
     return Analysis(data, level, int(np.random.default_rng(rng).integers(2**63)))
 
@@ -208,7 +220,13 @@ class Analysis:
 
     @property
     def _can_check(self) -> bool:
-        return self.failures >= FEWEST_TO_CHECK and not self.all_equal
+        enough = self.failures >= FEWEST_TO_CHECK and not self.all_equal
+        return enough and not self.too_few_inspections
+
+    @cached_property
+    def too_few_inspections(self) -> bool:
+        """Whether a family of two parameters could match whatever they had found."""
+        return self.data.has_intervals and not can_refute(self.started or self.data, 2)
 
     @property
     def adequate(self) -> list[str]:
@@ -294,7 +312,7 @@ class Analysis:
         verdict = None
         if self.ageing is not None:
             verdict = from_exact_test(self.ageing, self.failures, level)
-        elif "Weibull" in self.adequate and self.shape is not None:
+        elif self._weibull_can_judge and self.shape is not None:
             low, high = self.shape
             verdict = Trend(int(low > 1) - int(high < 1), "Weibull")
         elif not data.has_intervals:
@@ -304,6 +322,14 @@ class Analysis:
         if self.tied and not outlasts_rounding(data, verdict.direction, level):
             return Trend(0, "rounding")
         return verdict
+
+    @property
+    def _weibull_can_judge(self) -> bool:
+        if self.too_few_inspections:  # its shape just compares two average hazards
+            return self.failures >= FEW_FAILURES
+        # With a handful of failures, its profile interval sees ageing too often.
+        enough = self.failures >= FEW_FAILURES or self.data.has_intervals
+        return enough and "Weibull" in self.adequate
 
     # Samples within the sample.
 

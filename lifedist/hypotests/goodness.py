@@ -16,7 +16,7 @@ from lifedist.hypotests._small_study import Rows, SmallStudy
 from lifedist.hypotests.result import HypothesisTestResult, resampled_pvalue
 from lifedist.samples import Lifetimes, check_count, check_lifetimes
 
-_SLACK = 1e-5  # a family that can match the data exactly gets a p-value of 1
+_SLACK = 1e-5  # statistics that differ by less are equal
 _BLOCK_VALUES = 2**16
 
 
@@ -74,6 +74,15 @@ def goodness_of_fit(
     return Bootstrap(data).check(result, n_resamples, rng)
 
 
+def can_refute(data: Lifetimes, parameters: int) -> bool:
+    """Do the data show more of a curve than so many parameters can always match?"""
+    if np.any(data.time == data.upper):
+        return True
+    ages = np.unique([data.entry, data.time, data.upper])
+    spans = np.count_nonzero(np.isfinite(ages)) - 1
+    return bool(spans > parameters)
+
+
 class Bootstrap:
     """What the checks of several families on one sample have in common."""
 
@@ -94,6 +103,12 @@ class Bootstrap:
         data, family = self.data, type(result.dist)
         whole = Rows(data.time[None], data.upper[None], data.entry[None], None)
         observed = float(self.misfit(Unchecked(result.dist), whole)[0])
+        free = len(result.params) - len(result.fixed)
+        if observed < _SLACK and not can_refute(data, free):
+            raise ValueError(
+                f"the {family.__name__} fit cannot be checked: it has a parameter for "
+                "each age of inspection, and so matches the counts exactly"
+            )
         rng, drawn = np.random.default_rng(rng), n_resamples // 4 if settle else 0
         simulated = self._simulate(result, drawn, rng)
         if not _is_plain(observed, simulated, settle):

@@ -6,6 +6,7 @@ from scipy import stats
 
 import lifedist as ld
 from benchmarks.report import LAWS, observe
+from lifedist import display as show
 from lifedist.analysis import analyse, answers
 from lifedist.analysis.cautions import cautions
 from lifedist.analysis.trend import from_time_on_test
@@ -188,3 +189,34 @@ def test_a_code_for_a_missing_value_is_the_first_caution():
 
 def test_a_falling_risk_is_threatened_most_by_a_mixture():
     assert "A mixture" in next(cautions(analyse(typical(ld.Weibull(0.6), 60), rng=0)))
+
+
+@pytest.mark.parametrize(("counts", "direction"), [([2, 25, 13], 1), ([8, 6, 18], 0)])
+def test_two_inspections_can_show_ageing_but_vouch_for_no_family(counts, direction):
+    twice = ld.Lifetimes(
+        np.repeat([0, 100, 200], counts), upper=np.repeat([100, 200, np.inf], counts)
+    )
+    found = analyse(twice, rng=0)
+    assert found.adequate == []
+    assert found.trend.direction == direction
+    assert "too few ages to check a family" in words(found)
+
+
+def test_a_handful_of_failures_is_seldom_taken_for_ageing():
+    rng, verdicts = np.random.default_rng(0), []
+    for _ in range(600):
+        life, end = rng.exponential(1, 8), rng.uniform(0, 1.2, 8)
+        trend = analyse(ld.Lifetimes(np.minimum(life, end), life < end)).trend
+        verdicts.append(trend is not None and trend.direction > 0)
+    assert np.mean(verdicts) < 0.04  # the Weibull's profile interval gives over 0.06
+
+
+def test_the_answer_to_a_question_can_be_given_to_the_report(tmp_path):
+    path = tmp_path / "trial.csv"
+    path.write_text("days,cens\n31,1\n90,0\n54,1\n90,0\n90,0\n")
+    with pytest.raises(ValueError, match="pass failed=1"):
+        analyse(path)
+    assert analyse(path, failed=1).failures == 2
+    assert show.report(path, failed=0).analyses["all"].failures == 3
+    with pytest.raises(TypeError, match="failed= could only be for reading"):
+        analyse(ld.Lifetimes([1, 2]), failed=1)

@@ -59,13 +59,6 @@ def test_a_held_parameter_stays_held():
     assert held.pvalue == pytest.approx(rayleigh.pvalue, abs=0.07)
 
 
-def test_a_family_that_matches_every_count_is_not_rejected():
-    counts = [20, 30, 50]
-    lower, upper = np.repeat([[0, 1, 2], [1, 2, np.inf]], counts, axis=1)
-    data = ld.Lifetimes(lower, upper=upper)
-    assert goodness_of_fit(ld.Weibull, data, n_resamples=99, rng=0).pvalue == 1
-
-
 def test_a_burst_and_a_lull_between_inspections_do_not_cancel():
     cracks = ld.datasets.load("cracks")
     law, ages = ld.fit(ld.Weibull, cracks).dist, np.unique([cracks.time, cracks.upper])
@@ -160,3 +153,14 @@ def test_bad_input_is_named():
         goodness_of_fit(ld.Weibull, [1, 2, 3], n_resamples=0)
     with pytest.raises(ValueError, match="no failures"):
         goodness_of_fit(ld.Weibull, [1, 2, 3], [0, 0, 0])
+
+
+def test_a_family_that_must_match_the_inspections_cannot_be_checked():
+    counts = [2, 25, 13]
+    twice = ld.Lifetimes(
+        np.repeat([0, 100, 200], counts), upper=np.repeat([100, 200, np.inf], counts)
+    )
+    with pytest.raises(ValueError, match="a parameter for each age of inspection"):
+        goodness_of_fit(ld.Weibull, twice)
+    assert goodness_of_fit(ld.Exponential, twice, rng=0).pvalue < 0.01
+    assert goodness_of_fit(ld.Weibull, twice, fixed={"shape": 1}, rng=0).pvalue < 0.01

@@ -75,6 +75,7 @@ def report(
     title: str = "",
     level: float = 0.95,
     rng: Seed = None,
+    **reading: Any,
 ) -> Report:
     """Lay out ``analyse`` as a page: the answer, what threatens it, and the evidence.
 
@@ -94,6 +95,8 @@ def report(
         The confidence level of the intervals. The test for ageing is at one minus this.
     rng : int or numpy.random.Generator, optional
         The seed for the checks of fit, and for the test between two groups.
+    **reading
+        Arguments for ``read_lifetimes``, as when it has asked a question.
 
     Examples
     --------
@@ -101,7 +104,7 @@ def report(
     >>> next(iter(report(datasets.load("bearings")).analyses["all"].fits))
     'Rayleigh'
     """
-    found = analyse(data, level=level, rng=rng)
+    found = analyse(data, level=level, rng=rng, **reading)
     result = Report(
         title or "Analysis of lifetimes",
         found.parts or {"all": found},
