@@ -168,3 +168,11 @@ def test_a_question_about_the_times_offers_a_pair_of_inspections_first():
         read(text)
     first_answer = str(caught.value).splitlines()[1]
     assert first_answer.endswith("time='Last OK', upper='Found leaking'")
+
+
+def test_small_numbers_beside_exact_times_are_counts_only_with_another_sign():
+    rows = ["1,112.5,F", "5,340,S", "9,87.25,F", "4,150,F"]
+    assert len(read("\n".join(["k,hours,state", *rows]))) == 4
+    rows.sort(key=lambda row: float(row.split(",")[1]))
+    with pytest.raises(ValueError, match="may count the units"):
+        read("\n".join(["k,hours,state", *rows]))

@@ -49,7 +49,12 @@ def looks_like_counts(column: Column, match: Match) -> bool:
     signs = sum([is_by_hand, thin_out, go_beyond_grades, stand_alone])
     are_two_classes = counts.max() == 2 and bool(match.events)
     are_too_few = len(counts) <= 3 and counts.min() > 3
-    against = sum([match.has_a_row_for_each_unit, are_two_classes, are_too_few])
+    # Units seldom share a time that was recorded to two decimals.
+    is_exact = not np.allclose(time.finite, time.finite.round(1), rtol=0)
+    are_too_tied = is_exact and not thin_out and bool(match.events)
+    against = sum(
+        [match.has_a_row_for_each_unit, are_two_classes, are_too_few, are_too_tied]
+    )
     return bool(1 <= counts.min() <= 15 and signs - against >= 2)
 
 
