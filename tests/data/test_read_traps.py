@@ -176,3 +176,22 @@ def test_small_numbers_beside_exact_times_are_counts_only_with_another_sign():
     rows.sort(key=lambda row: float(row.split(",")[1]))
     with pytest.raises(ValueError, match="may count the units"):
         read("\n".join(["k,hours,state", *rows]))
+
+
+@pytest.mark.parametrize(
+    ("options", "advice"),
+    [({"until": "2024-06-30"}, "start= and end="), ({"end": "Omega"}, "start=")],
+)
+def test_half_of_the_arguments_for_dates_brings_a_request_for_the_rest(options, advice):
+    text = "Alpha,Omega\n2022-01-15,2022-11-14\n2022-03-20,\n"
+    with pytest.raises(ValueError, match=f"pass {advice} too, from the columns 'Al"):
+        read(text, **options)
+
+
+def test_days_stored_as_numbers_ask_for_a_number_as_the_last_day():
+    text, ends = "In,Out\n44576,44879\n44640,\n", {"start": "In", "end": "Out"}
+    with pytest.raises(ValueError, match="written as a number like the others"):
+        read(text, **ends)
+    with pytest.raises(ValueError, match="must be a column or a number"):
+        read(text, **ends, until="2024-06-30")
+    assert read(text, **ends, until=45000).time.tolist() == [303, 360]

@@ -30,8 +30,12 @@ def match_layout(given: Match) -> tuple[Layout, Match]:
         if match := _fit(layout, given):
             _take_the_optional(layout, match)
             return layout, match
-    if lacking := [p for p in allowed[-1].needs if p not in {*named, "time"}]:
-        raise ValueError(f"pass {lacking[0]}= too, to say which column that is")
+    settled = {*named, "time", "entry"}  # a time is asked for below; an entry, never
+    if lacking := [part for part in allowed[-1].needs if part not in settled]:
+        raise ValueError(
+            f"pass {'= and '.join(lacking)}= too, "
+            f"from the columns {listed((c.key for c in given.columns), most=30)}"
+        )
     raise which_column("time", [], given)
 
 

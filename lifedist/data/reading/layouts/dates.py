@@ -36,7 +36,7 @@ def build(match: Match) -> Records:
         end.refuse(dates["end"] > last_moment, "is after the day given as until=")
     last = np.where(end.gaps, dates["until"], dates["end"])
     if np.isnan(last).any():
-        raise _until_when(match, int(np.isnan(last).argmax()))
+        raise _until_when(match, int(np.isnan(last).argmax()), are_readings)
     start.refuse(
         last < dates["start"], "is after the end of that life, or of the watch"
     )
@@ -49,7 +49,7 @@ def build(match: Match) -> Records:
     return Records(time, upper, unit, understood, entry=entry)
 
 
-def _until_when(match: Match, index: int) -> ValueError:
+def _until_when(match: Match, index: int, is_reading: bool) -> ValueError:
     cause = "gives no date, so the unit seems not to have failed. Pass until= the day"
     fault = match.parts["end"].bad_cell(index, cause)
     answers = [
@@ -57,7 +57,8 @@ def _until_when(match: Match, index: int) -> ValueError:
         for column in match.hinted("date")
         if not column.gaps[index] and "start" not in column.hints
     ]
-    text = f"{fault} that observation ended, written as year-month-day, or its column."
+    form = "a number like the others" if is_reading else "year-month-day"
+    text = f"{fault} that observation ended, written as {form}, or its column."
     return question(text, answers)
 
 
@@ -66,6 +67,11 @@ def _last_day(match: Match, is_reading: bool) -> float:
     if until is None:
         return np.nan
     moment = to_number(str(until), ".") if is_reading else to_seconds(until, True)
+    if moment is None and is_reading:
+        raise ValueError(
+            f"until={until!r} must be a column or a number, since "
+            f"{match.parts['start']} holds numbers and not dates"
+        )
     if moment is None or not (is_reading or moment == to_seconds(until, False)):
         raise ValueError(f"until={until!r} is neither a column nor a year-month-day")
     match.notes.append(f"Took observation to have ended on {until}.")
