@@ -9,6 +9,7 @@ Start at ``reader._read``, which passes a table through five steps, once and in 
    sure, and records each column's part in a ``match``.
 4. **What is left.** ``scope`` refuses a table that is not of lifetimes. ``doubts`` asks
    about a column that could be ``codes`` or ``counts``, or fit another layout.
+   ``second_thoughts`` asks about one that has a part, but may have the wrong one.
 5. **Lifetimes.** The layout's own file reads its ``values``, and ``building`` adds the
    codes, counts and groups.
 

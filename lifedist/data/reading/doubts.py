@@ -17,7 +17,15 @@ from lifedist.data.reading.layouts import LAYOUTS, Layout
 from lifedist.data.reading.layouts.dates import fills_the_span
 from lifedist.data.reading.match import Match
 from lifedist.data.reading.questions import Answer, question
-from lifedist.data.reading.vocabulary import CENSORED, FAILED, NO, NO_END, UNITS, YES
+from lifedist.data.reading.vocabulary import (
+    CENSORED,
+    FAILED,
+    NO,
+    NO_END,
+    UNITS,
+    YES,
+    speaks_of_censoring,
+)
 
 _CODES = "may say which times are censored"
 _COUNTS = "may count the units in each row"
@@ -136,6 +144,9 @@ def _doubts(column: Column, match: Match) -> dict[str, list[Answer]]:
     pairs += [(other, column) for column, other in pairs]
     layouts = _other_layouts(pairs, match)
     if any("count" in answer.arguments for answer in layouts):
+        if match.events and column is match.parts.get("count"):
+            condition = "all the units of a row failed at its time, or none did"
+            layouts.append(Answer(condition, {"count": column.key}))
         return {_LAYOUT: layouts}  # one of two counts misleads without the other
     if layouts:
         layouts += _other_layouts(pairs, replace(match, is_lenient=True))
@@ -198,10 +209,8 @@ def _as_codes(column: Column, match: Match) -> list[Answer]:
     if not column.is_flag or column not in match.possible_flags():
         return []
     ends = match.parts.get("upper") or match.parts.get("end")
-    if ends and ends.gaps.any():  # the survivors are known, unless words say more
-        in_words = column.speaks_of_censoring or column.codes & FAILED - {"f", "d"}
-        if not in_words or np.array_equal(column.gaps, ends.gaps):
-            return []
+    if ends and ends.gaps.any() and not _says_more_than(column, ends):
+        return []
     if column.codes <= YES | NO and "left flag" not in column.says:
         yes = quoted(min(column.codes & YES, default="yes"))
         answers = [
@@ -214,6 +223,17 @@ def _as_codes(column: Column, match: Match) -> list[Answer]:
     meanings = list(meanings_to_offer(column, match))
     meanings = meanings or [Answer("it says which units failed", {})]
     return [Answer(m.condition, {"event": column.key, **m.arguments}) for m in meanings]
+
+
+def _says_more_than(column: Column, ends: Column) -> bool:
+    """Whether words may show survivors other than the units that have no end."""
+    has_failures = bool(column.codes & FAILED - {"f", "d"})
+    reasons = column.codes - NO_END
+    are_reasons = "result" in column.says and len(reasons) > 1
+    if np.array_equal(column.gaps, ends.gaps):
+        is_mixed = has_failures and not reasons <= FAILED
+        return are_reasons or is_mixed or any(map(speaks_of_censoring, reasons))
+    return are_reasons or has_failures or column.speaks_of_censoring
 
 
 def _surely_matters(column: Column) -> bool:

@@ -14,6 +14,7 @@ from lifedist.data.reading.doubts import ask_about_the_rest
 from lifedist.data.reading.grid.sources import file_name, is_table, open_table
 from lifedist.data.reading.match import Match
 from lifedist.data.reading.matching import match_layout
+from lifedist.data.reading.second_thoughts import ask_about_the_parts
 from lifedist.samples import Lifetimes
 
 # The arguments that name a column, with what each column holds.
@@ -190,10 +191,12 @@ def _read(source: Any, arguments: dict[str, Any]) -> dict[str, Any]:
     if is_wary:
         scope.refuse_the_unreadable(match)
         ask_about_the_rest(match)
+        ask_about_the_parts(match)
 
     records = layout.build(match)
     if is_wary:
         scope.refuse_repairs(match, records)
+        scope.refuse_unlisted_survivors(match, records)
     found = arguments_of_lifetimes(match, records)
     if is_wary and match.rest:
         logging.getLogger("lifedist").warning(

@@ -7,7 +7,7 @@ from lifedist.data.reading.building import Records
 from lifedist.data.reading.columns import Column
 from lifedist.data.reading.evidence import counts_down, lies_below
 from lifedist.data.reading.match import Match
-from lifedist.data.reading.vocabulary import YES
+from lifedist.data.reading.vocabulary import MISSING, UNITS, YES, tells_of_survivors
 
 
 def refuse_the_unreadable(match: Match) -> None:
@@ -21,6 +21,11 @@ def refuse_the_unreadable(match: Match) -> None:
                 "were recorded. Such right truncation is outside the scope of "
                 "lifedist: see the Python package SurPyval"
             )
+        if time and _mixes_units(column):
+            raise ValueError(
+                f"{column} seems to give the times in several units: write them all "
+                "in one. Only if it is not their unit, leave it out with ignore="
+            )
         if "survivors" in match.parts and "count" in column.hints:
             raise ValueError(
                 f"{column} counts units, which is outside the scope of two lists: put "
@@ -31,6 +36,28 @@ def refuse_the_unreadable(match: Match) -> None:
                 f"{column} marks left censoring, and a second column of codes is "
                 "outside the scope of the reader: write the word left in those rows "
                 f"of {match.events[0][0]}, and remove this column"
+            )
+
+
+def _mixes_units(column: Column) -> bool:
+    codes = column.codes - MISSING
+    if not codes <= UNITS.keys() or all(len(text) == 1 for text in codes):
+        return False
+    return len({UNITS[text] for text in codes}) > 1
+
+
+def refuse_unlisted_survivors(match: Match, records: Records) -> None:
+    """Refuse a list of failures, if a remark says that other units outlasted them."""
+    is_settled = match.events or match.arguments["event"] is False
+    if is_settled or np.isinf(records.upper).any():
+        return
+    for number, text in match.table.asides.items():
+        if tells_of_survivors(text):
+            raise ValueError(
+                f"row {number} says {text[:120]!r}, but the table has only failures, "
+                "which alone would make life seem too short: add a row for each "
+                "survivor, with + after its time. Only if there are none, pass "
+                "event=False"
             )
 
 

@@ -147,6 +147,7 @@ _WORDS = {
     "serial": _set("id, serial, patient, subject, specimen"),
     "person": _set("sex, gender, sexo, sexe, geschlecht"),
     "inspected": _set("inspected, tested, examined, checked, gepruft"),
+    "inspection": _set("inspection, inspected, examination, examined"),
     "other time": _OTHER_TIMES - {"inspection"},
     "cost": _set("cost, costs, price, kosten, preis, custo, coste, costo, cout, prix"),
     "amount": _set("""units, many, multiplicity, anzahl, nombre, numero,
@@ -167,8 +168,16 @@ _HOW_MANY = _set("no, nr, num, number, units, items, parts")
 _FAILURES = _set("failed, failing, failures, dead, deaths, died")
 _NOT_FAILED = re.compile(
     r"censor|suspen|surviv|\balive|withdr|\bstill |\brun.?out|unfailed|\bintact"
-    r"|\bprevent[ai]|\bscheduled|\bplanned"
+    r"|\bprevent[ai]|\bscheduled|\bplanned|\bupgrade"
+    r"|\bend of (the )?(test|study|trial)|\b(test|study|trial) (was )?(stop|end|term)"
     r"|(\bno|\bnot|n't|\bnever|\bwithout)( yet)? (fail|br[eo])"
+)
+# A number of units, and then that they have not failed.
+_SOME_SURVIVE = re.compile(
+    r"\b([1-9]\d*|other|others|rest|remaining)\b(?:(?!\bno(ne)?\b)[^.;,=:\d]){0,30}"
+    r"\b(still (running|working|operating|alive|in service)|survivors|unfailed"
+    r"|not (yet )?fail|were (suspended|censored))"
+    r"|\b([1-9]\d*|others|rest|(other|remaining) \w+ \w+) survived"
 )
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
@@ -231,6 +240,8 @@ def kind_of(name: str) -> str:
     ['time', 'censored', '']
     """
     found = words(name)
+    if found == ["cycle", "time"]:  # how long one cycle takes
+        return "maybe time"
     if is_just_time(name):
         return "time"
     core = [w for w in found if w not in ("is", "has", "flag", "indicator", "code")]
@@ -290,6 +301,31 @@ def hints_at_censoring(name: str) -> bool:
 def speaks_of_censoring(text: str) -> bool:
     """Whether a remark seems to say that a unit has not failed."""
     return bool(_NOT_FAILED.search(text.casefold()))
+
+
+def tells_of_survivors(text: str) -> bool:
+    """Whether a title or a footnote says that some units outlasted the study.
+
+    Examples
+    --------
+    >>> tells_of_survivors("The other 16 units were still running at 600 h")
+    True
+    >>> tells_of_survivors("Survival of 20 mice, of which none were censored")
+    False
+    """
+    return bool(_SOME_SURVIVE.search(text.casefold()))
+
+
+def topics(name: str) -> set[str]:
+    """The stems of the words in a name that say what it is the time, or the flag, of.
+
+    Examples
+    --------
+    >>> topics("Months to relapse"), topics("Relapsed")
+    ({'relap'}, {'relap'})
+    """
+    plain = _TIME | _AROUND_TIME | _FILLERS | set(UNITS)
+    return {word[:5] for word in words(name) if word not in plain and len(word) > 1}
 
 
 def unit_of(name: str) -> str:

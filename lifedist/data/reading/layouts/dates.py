@@ -11,6 +11,8 @@ from lifedist.data.reading.columns import Column
 from lifedist.data.reading.match import Match
 from lifedist.data.reading.questions import Answer, question
 
+_FAR_FUTURE = to_seconds("2099-01-01", True) or np.inf
+
 
 def build(match: Match) -> Records:
     """A unit with no end lasted the observation out."""
@@ -28,6 +30,11 @@ def build(match: Match) -> Records:
         unit = unit or "days"
         length = values.seconds_in(unit, end)
     dates = dict(zip(parts, found, strict=True))
+    if not are_readings:
+        end.refuse(
+            dates["end"] >= _FAR_FUTURE,
+            "seems to stand for a unit still in service: leave such cells empty",
+        )
     start.refuse(start.gaps, "is not a date: fill it in, or remove the row")
     if "until" not in dates:
         until = _last_day(match, are_readings)
@@ -50,6 +57,10 @@ def build(match: Match) -> Records:
 
 
 def _until_when(match: Match, index: int, is_reading: bool) -> ValueError:
+    if until := match.parts.get("until"):
+        return until.bad_cell(
+            index, "gives no date: fill in the day on which this unit was last seen"
+        )
     cause = "gives no date, so the unit seems not to have failed. Pass until= the day"
     fault = match.parts["end"].bad_cell(index, cause)
     answers = [

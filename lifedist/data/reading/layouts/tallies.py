@@ -58,6 +58,11 @@ def could_be_censored(failed: Column, others: Column, match: Match) -> bool:
 def could_be_inspected(failed: Column, others: Column, match: Match) -> bool:
     """Whether two columns may count the units found failed, and all those seen."""
     are_codes = failed.codes <= {"0", "1"} or failed.codes <= {"1", "2"}
+    # Batches of one size are hardly the numbers that failed, or survived, together.
+    is_constant = len(others.codes) == 1 and np.sum(others.finite > 4) > 2
+    are_batches = is_constant and not others.name.lower().startswith(("count", "freq"))
+    if "failures" in failed.says and (are_batches or "inspected" in others.says):
+        are_codes = False
     if are_codes or ("event" in failed.says and "failures" not in failed.says):
         return False
     is_named = bool(others.says & _TOTAL)
