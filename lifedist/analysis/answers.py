@@ -45,7 +45,9 @@ def preface(found: Analysis) -> Iterator[str]:
         yield (
             f"The column {found.split.column!r} splits the lives (log-rank p-value "
             f"{pvalue(found.split.pvalue)}), so its levels are analysed apart. "
-            "Pooled, they could give a false picture of ageing."
+            "Pooled, they could give a false picture of ageing. But if the column "
+            "records how or when a unit failed, its levels mean nothing apart: remove "
+            "it."
         )
     elif found.splits:
         yield about_splits(found)

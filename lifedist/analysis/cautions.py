@@ -77,6 +77,9 @@ def _stands_apart(found: Analysis) -> bool:
     ages = np.unique(found.data.time[found.data.time > 0])
     if len(ages) < _FEW_AGES or ages[-1] < found.last_age:
         return False
+    longest = found.data.time == ages[-1]
+    if longest.sum() > 1 and not found.data.event[longest].any():
+        return False  # the end of the test
     middle, second, first = np.log([np.median(ages), ages[-2], ages[-1]])
     return bool(first - second > max(math.log(_FAR), 2 * (second - middle)))
 

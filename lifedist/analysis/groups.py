@@ -24,7 +24,10 @@ _FALSE_ALARMS = 0.01  # over all of a sample's columns
 _SUGGESTIVE = 0.05
 _MOST_SHUFFLED = 50  # units; with so few, the chi-squared law misses even a clean split
 _SHUFFLES = 4999
-_CAUSE = re.compile(r"mode(?!l)|cause(?!d)|reason", re.IGNORECASE)
+_CAUSE = re.compile(
+    r"mode(?!l)|cause(?!d)|reason|(?<!de)fault|defect|failed|replaced|warranty",
+    re.IGNORECASE,
+)
 
 Labels = NDArray[np.str_]
 

@@ -126,7 +126,8 @@ def _of_the_top(summits: Summits) -> str:
         return (
             f"no maximum was found: the {model.name} likelihood rises to a point where "
             "it is unbounded or not smooth, as when an end of the support meets a "
-            f"lifetime. That is near {_values(summits, point)}. {_HOLD}"
+            "lifetime, or beyond which the formula is no lifetime law. That is near "
+            f"{_values(summits, point)}. {_HOLD}"
         )
     return ""
 

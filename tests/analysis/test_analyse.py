@@ -220,3 +220,17 @@ def test_the_answer_to_a_question_can_be_given_to_the_report(tmp_path):
     assert show.report(path, failed=0).analyses["all"].failures == 3
     with pytest.raises(TypeError, match="failed= could only be for reading"):
         analyse(ld.Lifetimes([1, 2]), failed=1)
+
+
+@pytest.mark.parametrize(("survivors", "is_doubted"), [(1, True), (180, False)])
+def test_the_end_of_a_test_is_not_called_a_slip(survivors, is_doubted):
+    time = np.append(np.arange(20, 120, 5), [2000] * survivors)
+    found = analyse(ld.Lifetimes(time, time < 2000), rng=0)
+    assert any("not a slip" in caution for caution in cautions(found)) == is_doubted
+
+
+@pytest.mark.parametrize("name", ["Warranty", "Part replaced"])
+def test_a_column_that_records_the_failure_is_not_split_on(name):
+    life = ld.Exponential(1).rvs(100, rng=4)
+    data = ld.Lifetimes(life, unused={name: np.where(life < 0.7, "a", "b")})
+    assert analyse(data).parts == {}
