@@ -145,9 +145,11 @@ def _settle_clashes(
     match: Match, fates: NDArray[np.int8], marked: NDArray[np.bool_]
 ) -> None:
     """A survivor's mark, or its lack of an end, outweighs only an empty code."""
+    clash = marked & (fates != Fate.CENSORED)
+    if not clash.any():
+        return
     codes, end = match.events[0][0], match.parts.get("end")
     marks = end or match.parts["time"]
-    clash = marked & (fates != Fate.CENSORED)
     if (unsaid := np.flatnonzero(clash & codes.gaps)).size:
         fates[unsaid] = Fate.CENSORED
         match.notes.append(

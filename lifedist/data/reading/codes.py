@@ -61,15 +61,16 @@ def read_fates(
     if end and np.all(end.gaps[column.has(MISSING)]):  # no end, so nothing to say
         meanings = dict.fromkeys(MISSING, Fate.CENSORED) | meanings
     for cell, text in column.distinct.items():
-        if text not in meanings and match.arguments["failed"] is not None:
+        if text in meanings:
+            continue
+        if match.arguments["failed"] is not None:
             raise column.bad_cell(
                 column.first(cell),
                 "does not say whether the unit failed: fill it in, with a word such "
                 "as 'running' for a survivor. If it means failed, add it to failed=",
             )
-        if text not in meanings:
-            fault = column.bad_cell(column.first(cell), _why_not(text, sense))
-            raise _which_codes(str(fault), column, match)
+        fault = column.bad_cell(column.first(cell), _why_not(text, sense))
+        raise _which_codes(str(fault), column, match)
 
     fates = {cell: meanings[text] for cell, text in column.distinct.items()}
     key = []

@@ -26,8 +26,8 @@ def _ask_which_event(match: Match) -> None:
         return
     for column in match.rest:
         is_an_end = "to" in time.words or {"event", "status"} & set(column.words)
-        is_flag = column.codes - MISSING <= YES | NO
-        if is_an_end and is_flag and topic & topics(column.name):
+        is_named_alike = is_an_end and topic & topics(column.name)
+        if is_named_alike and column.codes - MISSING <= YES | NO:
             raise question(
                 f"both {column} and {taken} may say how the time in {time} ended. "
                 "Which does?",
