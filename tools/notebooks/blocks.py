@@ -18,6 +18,7 @@ PARSER = (
 )
 DIRECTIVE = re.compile(r"\{([\w:-]+)\}\s*(.*)")
 OPTIONS = re.compile(r"(?::[\w-]+:.*\n)*")
+FOLDING_TAGS = {"hide-input", "hide-cell", "remove-input", "remove-cell"}
 
 
 @dataclass
@@ -34,6 +35,11 @@ class Block:
     @property
     def figure(self) -> dict[str, str]:
         return self.options.get("mystnb", {}).get("figure", {})
+
+    @property
+    def is_folded(self) -> bool:
+        """Whether a reader of the site does not see this cell's code at first."""
+        return not FOLDING_TAGS.isdisjoint(self.options.get("tags", []))
 
 
 def page_blocks(text: str) -> list[Block]:

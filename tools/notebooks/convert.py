@@ -114,11 +114,10 @@ class Converter:
 
 def _code_cell(block: Block) -> NotebookNode:
     tags = block.options.get("tags", [])
-    hidden = {tag.split("-")[1] for tag in tags if tag.startswith(("hide-", "remove-"))}
     cell = v4.new_code_cell(block.body)
     if tags:
         cell.metadata.tags = tags
-    if hidden & {"input", "cell"}:
+    if block.is_folded:
         cell.metadata.jupyter = {"source_hidden": True}
         cell.metadata.cellView = "form"  # Colab's word for the same
     return cell
