@@ -16,7 +16,7 @@ from lifedist.data.reading.columns import Column
 from lifedist.data.reading.contents import MOST_CODES
 from lifedist.data.reading.legends import entries_in
 from lifedist.data.reading.match import Match
-from lifedist.data.reading.questions import Answer, question
+from lifedist.data.reading.questions import Answer, Question
 from lifedist.data.reading.vocabulary import CENSORED, FAILED, MISSING, NO, YES
 
 _DIGITS = {"0", "1", "2"}
@@ -211,7 +211,7 @@ def _which_codes(fault: str, column: Column, match: Match) -> ValueError:
     if not (are_codes or match.is_coded):
         answers.append(Answer("every unit has failed", {"event": False}))
     text = f"{fault}. Which rows are failures? {tally_of_codes(column, match)}"
-    return question(text, answers, OTHER_CODES)
+    return Question(text, answers, OTHER_CODES)
 
 
 def tally_of_codes(column: Column, match: Match) -> str:

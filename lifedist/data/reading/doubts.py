@@ -16,7 +16,7 @@ from lifedist.data.reading.counts import could_be_counts
 from lifedist.data.reading.layouts import LAYOUTS, Layout
 from lifedist.data.reading.layouts.dates import fills_the_span
 from lifedist.data.reading.match import Match
-from lifedist.data.reading.questions import Answer, question
+from lifedist.data.reading.questions import Answer, Question
 from lifedist.data.reading.vocabulary import (
     CENSORED,
     FAILED,
@@ -70,14 +70,14 @@ def ask_about_the_rest(match: Match) -> None:
         ignore = keys if match.ignored else column.key
         condition = "it has no codes, counts, bounds, entry ages or further times"
         answers.append(Answer(condition, {"ignore": ignore}))
-    raise question(f"{text} Which is true?", answers, " ".join(otherwise))
+    raise Question(f"{text} Which is true?", answers, " ".join(otherwise))
 
 
 def which_column(part: str, rivals: list[Column], match: Match) -> ValueError:
     """Ask for the column of a part, when there are several ``rivals`` or none."""
     if part != "time":
         answers = [Answer(f"it is {column}", {part: column.key}) for column in rivals]
-        return question(f"several columns could be the {part}. Which is?", answers)
+        return Question(f"several columns could be the {part}. Which is?", answers)
     numbers = rivals or [c for c in match.rest if c.holds == "numbers" and c.is_list]
     likely = [
         c for c in numbers if c.could_be_life or c.unit in UNITS or "time" in c.says
@@ -104,7 +104,7 @@ def which_column(part: str, rivals: list[Column], match: Match) -> ValueError:
     elif not match.has_header:
         otherwise += " If 1 marks a survivor, name its column with censored=."
         otherwise += " If all the numbers are one list, put one number on each line."
-    return question(text, answers, otherwise)
+    return Question(text, answers, otherwise)
 
 
 def _as_the_time(column: Column, match: Match) -> Answer:
@@ -131,7 +131,7 @@ def _ask_about_the_dates(match: Match) -> None:
     if is_doubtful:
         spans = _other_layouts([*permutations(dates[:4], 2)], replace(match, parts={}))
         answers = [*spans, _as_the_time(time, match)] if spans else []
-        raise question(
+        raise Question(
             f"{time} may not be the life, as there are dates too. Where is the life?",
             answers,
             "Name its column with time=, or two columns of dates with start= and end=.",

@@ -10,19 +10,35 @@ class Answer(NamedTuple):
     condition: str
     arguments: dict[str, Any]
 
+    @property
+    def label(self) -> str:
+        """The condition as a sentence, to stand on a button."""
+        return self.condition[0].upper() + self.condition[1:]
+
     def __str__(self) -> str:
         written = [f"{name}={value!r}" for name, value in self.arguments.items()]
         return f"- If {self.condition}, pass {', '.join(written)}"
 
 
-def question(text: str, answers: Iterable[Answer], otherwise: str = "") -> ValueError:
-    """Make the error that asks. Each answer has a line, and none is recommended.
+class Question(ValueError):
+    """The error that asks. Each of its ``readings`` has a line, the likeliest first.
 
     Examples
     --------
-    >>> print(question("Is 1 a failure?", [Answer("it is", {"failed": 1})]))
+    >>> print(Question("Is 1 a failure?", [Answer("it is", {"failed": 1})]))
     Is 1 a failure?
     - If it is, pass failed=1
     """
-    lines = dict.fromkeys([text, *map(str, answers), otherwise])
-    return ValueError("\n".join(lines).strip())
+
+    def __init__(
+        self, text: str, readings: Iterable[Answer] = (), otherwise: str = ""
+    ) -> None:
+        super().__init__(text)
+        self.text, self.otherwise = text, otherwise
+        self.readings = list({str(answer): answer for answer in readings}.values())
+
+    def __str__(self) -> str:
+        return "\n".join([self.text, *map(str, self.readings), self.otherwise]).strip()
+
+
+question = Question

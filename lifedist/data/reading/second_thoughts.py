@@ -5,7 +5,7 @@ import numpy as np
 from lifedist.data.reading.cells import as_text
 from lifedist.data.reading.codes import Fate, read_fates
 from lifedist.data.reading.match import Match
-from lifedist.data.reading.questions import Answer, question
+from lifedist.data.reading.questions import Answer, Question
 from lifedist.data.reading.vocabulary import MISSING, NO, YES, topics
 
 
@@ -28,7 +28,7 @@ def _ask_which_event(match: Match) -> None:
         is_an_end = "to" in time.words or {"event", "status"} & set(column.words)
         is_named_alike = is_an_end and topic & topics(column.name)
         if is_named_alike and column.codes - MISSING <= YES | NO:
-            raise question(
+            raise Question(
                 f"both {column} and {taken} may say how the time in {time} ended. "
                 "Which does?",
                 [Answer(f"it is {one}", {"event": one.key}) for one in (column, taken)],
@@ -45,7 +45,7 @@ def _ask_whether_found(match: Match) -> None:
         return
     codes = list(dict.fromkeys(map(as_text, column.cells[fates == Fate.FAILED])))
     failed = codes if len(codes) > 1 else codes[0]
-    raise question(
+    raise Question(
         f"{time} seems to give the ages at inspection. When did the failures happen?",
         [
             Answer("they were only found then", {"left_censored": failed}),
@@ -67,7 +67,7 @@ def _ask_about_removals(match: Match) -> None:
                 f"may be when the watch ended for a unit with no date in {end}",
             )
             ignore = [other.key for other in [*match.ignored, column]]
-            raise question(
+            raise Question(
                 f"{fault}. If so, write the last day of observation in that column's "
                 f"empty cells, and pass until={column.key!r}.",
                 [Answer("it is no such thing", {"ignore": ignore})],

@@ -27,7 +27,7 @@ from lifedist.data.reading.cells import (
 from lifedist.data.reading.columns import Column
 from lifedist.data.reading.limits import check_limit
 from lifedist.data.reading.match import Match
-from lifedist.data.reading.questions import Answer, question
+from lifedist.data.reading.questions import Answer, Question
 from lifedist.data.reading.vocabulary import MISSING, UNITS
 
 Mask = NDArray[np.bool_]
@@ -108,7 +108,7 @@ def read_dates(columns: list[Column], match: Match) -> list[Array]:
     if not any(unread.values()):
         for cell in cells:
             if len({reading[cell] for reading in readings.values()}) > 1:
-                raise question(
+                raise Question(
                     f"in dates such as {cell!r} the day and the month could swap, and "
                     "no date in the file settles it. Which comes first?",
                     [
@@ -264,7 +264,7 @@ def _decimal_mark(column: Column, match: Match) -> str:
     mark = _likely_mark(column, table.separator)
     if not mark:
         cause = "is ambiguous. Is its mark a decimal mark or a thousands separator?"
-        raise question(
+        raise Question(
             str(column.bad_cell(column.first(doubtful), cause)),
             [Answer(f"it is {reading[m]:g}", {"decimal": m}) for m in ".,"],
         )

@@ -2,12 +2,13 @@
 
 import codecs
 import re
+from collections.abc import Collection
 
 # UTF-32 comes first, because its little-endian mark begins with UTF-16's.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF8: "utf-8-sig",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
@@ -17,20 +18,40 @@ _CODE_PAGES = [f"cp{n}" for n in (*range(1250, 1259), 874, 932, 936, 949, 950)]
 _GARBLED = re.compile(r"[^\x00-\x7f\xa0]{3}|[A-Za-z][£¥³¹¾¿¯][a-z]|\ufffd")
 
 
+def guess_encoding(data: bytes, known: Collection[str] = ()) -> str:
+    """Name the encoding of a text. Any ``known`` phrases in it show its code page.
+
+    Examples
+    --------
+    >>> guess_encoding("Plzeň".encode("cp1250"), known=["Plzeň"])
+    'cp1250'
+    """
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    # In UTF-16, every digit and Latin letter has a zero byte on the same side.
+    even, odd = data[0:2000:2], data[1:2000:2]
+    if odd.count(0) > len(odd) / 2 > even.count(0):
+        return "utf-16-le"
+    if even.count(0) > len(even) / 2 > odd.count(0):
+        return "utf-16-be"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError as error:
+        sample = data[max(error.start - 100_000, 0) : error.start + 100_000]
+        return "utf-8" if _is_damaged_utf8(sample) else _code_page(sample, known)
+    return "utf-8"
+
+
 def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
     """Return the text of a file. A code page can only be guessed, so it is noted."""
     if encoding is None:
-        encoding = _marked_encoding(data)
-    if encoding is None:
-        try:
-            return data.decode("utf-8")
-        except UnicodeDecodeError as error:
-            sample = data[max(error.start - 100_000, 0) : error.start + 100_000]
-        encoding = "utf-8" if _is_damaged_utf8(sample) else _code_page(sample)
-        notes.append(
-            f"The text is not UTF-8, and was read as {encoding}; "
-            "pass encoding= if names or labels look wrong."
-        )
+        encoding = guess_encoding(data)
+        if not encoding.startswith("utf"):
+            notes.append(
+                f"The text is not UTF-8, and was read as {encoding}; "
+                "pass encoding= if names or labels look wrong."
+            )
     try:
         return data.decode(encoding)
     except (LookupError, TypeError):
@@ -46,19 +67,6 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
         ) from None
 
 
-def _marked_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS.items():
-        if data.startswith(mark):
-            return encoding
-    # In UTF-16, every digit and Latin letter has a zero byte on the same side.
-    even, odd = data[0:2000:2], data[1:2000:2]
-    if odd.count(0) > len(odd) / 2 > even.count(0):
-        return "utf-16-le"
-    if even.count(0) > len(even) / 2 > odd.count(0):
-        return "utf-16-be"
-    return None
-
-
 def _is_damaged_utf8(sample: bytes) -> bool:
     """Whether most of the accents are good UTF-8, which a code page would garble."""
     text = sample.decode("utf-8", errors="replace")
@@ -66,7 +74,14 @@ def _is_damaged_utf8(sample: bytes) -> bool:
     return sum(not character.isascii() for character in text) - bad >= bad
 
 
-def _code_page(sample: bytes) -> str:
+def _code_page(sample: bytes, known: Collection[str]) -> str:
+    words = [word for word in re.findall(r"\w+", " ".join(known)) if not word.isascii()]
+    found = {}
+    for page in ("cp1252", "mac_roman", *_CODE_PAGES, "cp850", "cp437", "gb18030"):
+        text = sample.decode(page, errors="replace")
+        found[page] = "\ufffd" not in text and sum(word in text for word in words)
+    if any(found.values()):
+        return max(found, key=found.__getitem__)
     # A table has too few words to tell similar code pages apart, so the commonest
     # is kept unless it makes nonsense.
     if not _GARBLED.search(sample.decode("cp1252", errors="replace")):

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections.abc import Callable
 from itertools import groupby
 from statistics import median_low
 
@@ -35,23 +36,40 @@ def split(line: str, separator: str) -> list[str]:
     return [cell.strip() for cell in cells]
 
 
-def find_separator(lines: list[str], decimal: str | None) -> tuple[str, str]:
-    """Return the separator of these first lines, and any doubt about it."""
+def _known_names(cells: list[str]) -> int:
+    """Count the usual names in a header, if there are at least two kinds of them."""
+    kinds = {kind_of(cell) for cell in cells} - {"", "maybe time"}
+    return len(kinds) if len(kinds) > 1 else 0
+
+
+def find_separator(
+    lines: list[str],
+    decimal: str | None = None,
+    is_header: Callable[[list[str]], int] = _known_names,
+) -> tuple[str, str]:
+    """Return the separator of these first lines, and any doubt about it.
+
+    The best is the one that makes a header of some line, and then the one that sets
+    the most numbers and dates apart.
+    """
     lines = [line[:20_000] for line in lines if not line.startswith("# ")]
-    is_data = [any(is_numeric(cell) for cell in _pieces(line)) for line in lines]
+    is_data = [_numbers_in(_pieces(line)) > 0 for line in lines]
     first = _after_prose(is_data)
-    data = [lines[i] for i in range(first, len(lines)) if is_data[i]][-30:]
+    data = [lines[i] for i in range(first, len(lines)) if is_data[i]][-30:] or lines
     if not data:
-        return next((s for s in "\t;," if any(s in line for line in lines)), ""), ""
+        return "", ""
     headings = [line for line, yes in zip(lines, is_data, strict=True) if not yes]
 
-    def merit(separator: str) -> tuple[int, int, int]:
+    def merit(separator: str) -> tuple[int, ...]:
         rows = [split(line, separator) for line in data]
         width = median_low(len(row) for row in rows)
+        # Between spaces, the words of a title would pass for names.
+        headers = [*headings, *lines[: first + 1]] if separator.strip(" ") else []
         return (
-            max((_known_names(line, separator) for line in headings), default=0),
+            max((is_header(split(line, separator)) for line in headers), default=0),
             median_low(_numbers_in(row) for row in rows),
             any(len(split(line, separator)) == width for line in headings),
+            0 if any(is_data) else width,
         )
 
     best = max(_CANDIDATES, key=merit)
@@ -77,14 +95,6 @@ def _pieces(line: str) -> list[str]:
     """Cut a line at every separator but the space, then at spaces if it has none."""
     cells = re.split(r"[\t;|,]", line.replace('"', ""))
     return [cell.strip() for cell in cells] if len(cells) > 1 else cells[0].split()
-
-
-def _known_names(line: str, separator: str) -> int:
-    """Count the usual names in a header, if there are at least two kinds of them."""
-    if separator.strip(" ") == "":
-        return 0  # the words of a title would pass for names
-    kinds = {kind_of(cell) for cell in split(line, separator)} - {"", "maybe time"}
-    return len(kinds) if len(kinds) > 1 else 0
 
 
 def _numbers_in(row: list[str]) -> int:

@@ -13,7 +13,7 @@ from xml.etree import ElementTree
 
 from lifedist.data.reading.cells import Cell, Row, filled, fold, is_numeric, listed
 from lifedist.data.reading.limits import HEAD, check_limit
-from lifedist.data.reading.questions import Answer, question
+from lifedist.data.reading.questions import Answer, Question
 from lifedist.data.reading.vocabulary import kind_of
 
 ZIP, XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -117,7 +117,7 @@ def _choose_sheet(book: _Workbook, wanted: str | int | None, notes: list[str]) -
     promise = {title: book.promise(title) for title in book.titles}
     best = [title for title in promise if promise[title] == max(promise.values())]
     if len(best) > 1 and promise[best[0]]:
-        raise question(
+        raise Question(
             f"any of the sheets {listed(best, most=30)} could hold the data. "
             "Which should sheet= name?",
             [Answer(f"all the units are in {t!r}", {"sheet": t}) for t in best[:8]],

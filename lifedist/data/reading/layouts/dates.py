@@ -9,7 +9,7 @@ from lifedist.data.reading.building import Records, with_fates
 from lifedist.data.reading.cells import to_number, to_seconds
 from lifedist.data.reading.columns import Column
 from lifedist.data.reading.match import Match
-from lifedist.data.reading.questions import Answer, question
+from lifedist.data.reading.questions import Answer, Question
 
 _FAR_FUTURE = to_seconds("2099-01-01", True) or np.inf
 
@@ -70,7 +70,7 @@ def _until_when(match: Match, index: int, is_reading: bool) -> ValueError:
     ]
     form = "a number like the others" if is_reading else "year-month-day"
     text = f"{fault} that observation ended, written as {form}, or its column."
-    return question(text, answers)
+    return Question(text, answers)
 
 
 def _last_day(match: Match, is_reading: bool) -> float:
