@@ -41,8 +41,8 @@ __all__ = [
 ]
 
 INSTEAD = (
-    "use the profile interval for the Weibull shape, "
-    "fit(Weibull, data).confidence_interval(), where a shape above 1 means ageing"
+    "use ttt_test(data), which takes censored lives, or the profile interval for the "
+    "Weibull shape, where a shape above 1 means ageing"
 )
 
 
@@ -375,7 +375,8 @@ def refuse_inspections(data: Lifetimes, purpose: str, name: str = "time") -> Non
         refuse(inside & (data.time > 0), name, f"is interval-censored, {advice}")
         refuse(inside, name, f"is left-censored (an interval from 0), {advice}")
     if data.has_late_entry:
-        refuse(data.entry > 0, name, f"has late entry (left truncation), {advice}")
+        cause = f"has late entry (left truncation), {advice}, and so can ttt_test(data)"
+        refuse(data.entry > 0, name, cause)
 
 
 def _check_usable(

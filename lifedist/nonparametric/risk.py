@@ -42,5 +42,8 @@ def risk_table(data: Lifetimes) -> tuple[Array, Array, Array]:
 def time_on_test(data: Lifetimes, ages: Array) -> Array:
     """The running time of all units together, while watched, up to each age."""
     knots = np.unique(np.concatenate([[0], data.entry, data.time]))
-    totals = np.cumsum(np.diff(knots, prepend=0) * at_risk(data, knots))
+    # Not at_risk, which counts a unit that failed on entering, and so never ran.
+    entered = np.searchsorted(np.sort(data.entry), knots)
+    gone = np.searchsorted(np.sort(data.time), knots)
+    totals = np.cumsum(np.diff(knots, prepend=0) * (entered - gone))
     return np.interp(ages, knots, totals)
