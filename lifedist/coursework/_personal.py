@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from lifedist.coursework._stream import Stream, canonical
+from lifedist.coursework.manuscripts import write_manuscript
 
 
 class Personal(SimpleNamespace):
@@ -153,9 +154,6 @@ def _two_sample_ifr(draw: Stream) -> dict[str, Any]:
 
 
 def _sixth_paper(draw: Stream) -> dict[str, Any]:
-    # The manuscripts' marking uses the checks, which use this module.
-    from lifedist.coursework.manuscripts import write_manuscript
-
     return {"manuscript": write_manuscript(draw)}
 
 

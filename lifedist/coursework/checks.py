@@ -15,8 +15,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from lifedist.coursework._answers import FOR_MARKER, Blank, Rules, brief, numbers
+from lifedist.coursework._answers import FOR_MARKER, Rules, brief, numbers
 from lifedist.coursework._formulas import equivalent, formula_at, value_at
+from lifedist.coursework._numbers import close, number
 from lifedist.coursework._personal import Personal, personalise
 from lifedist.coursework._stream import digest
 
@@ -63,40 +64,6 @@ def for_marker(env: Mapping[str, Any], **values: Any) -> None:
     if FOR_MARKER in env:
         for name, value in values.items():
             env[FOR_MARKER][name] = value() if callable(value) else value
-
-
-def close(
-    answer: Any, expected: ArrayLike, hint: str, *, rtol: float = 1e-3, atol: float = 0
-) -> None:
-    """Require numbers of the right shape and value.
-
-    The default tolerance accepts an answer rounded to four significant digits.
-
-    Examples
-    --------
-    >>> close(3.142, math.pi, "Half a turn.")
-    >>> close(3.1, math.pi, "Half a turn.")
-    Traceback (most recent call last):
-    AssertionError: Half a turn. (Yours gave 3.1.)
-    """
-    if isinstance(answer, Blank):
-        answer.page[answer.name] = expected
-        return
-    values, target = numbers(answer), np.asarray(expected, dtype=float)
-    if values.squeeze().shape != target.squeeze().shape:
-        wanted = f"shape {target.shape}" if target.ndim else "a single number"
-        raise AssertionError(f"Expected {wanted}, but yours has shape {values.shape}.")
-    if not np.allclose(values.squeeze(), target.squeeze(), rtol=rtol, atol=atol):
-        raise AssertionError(f"{hint} (Yours gave {brief(values)}.)")
-
-
-def number(answer: Any, expected: float, hint: str, *, atol: float = 0) -> None:
-    """Require one number, to within 0.6%, plus ``atol``.
-
-    That is room for three significant digits and an optimiser's default tolerance,
-    which no public check could test without knowing the answer. Its twin is `digits`.
-    """
-    close(answer, expected, hint, rtol=6e-3, atol=atol)
 
 
 def digits(**answers: Any) -> None:

@@ -26,6 +26,21 @@ def test_data_follow_the_identifier_and_the_key_but_not_their_typing(name):
     assert repr(personalise(name, 12, "key")) == repr(personalise(name, "12", "key"))
 
 
+@pytest.mark.parametrize(
+    ("name", "released"),
+    [
+        ("linear-failure-rate", "768bd42c52bce921"),
+        ("exponential-lindley", "23d2b8f97630507c"),
+        ("compound-rayleigh", "41b4b9c0c33f8ec5"),
+        ("deshpande-kochar", "5bd46cbe388591df"),
+        ("two-sample-ifr", "c0dd405013d737bb"),
+    ],
+)
+def test_data_are_those_that_both_releases_gave(name, released):
+    data = [as_lists(personalise(name, f"student-{i}", "autumn")) for i in range(50)]
+    assert hashlib.sha256(repr(data).encode()).hexdigest()[:16] == released
+
+
 def test_the_boundary_between_identifier_and_key_counts():
     assert Stream("ab", "c").uniform() != Stream("a", "bc").uniform()
 

@@ -4,8 +4,8 @@ import contextlib
 from collections.abc import Mapping
 from typing import Any
 
-from lifedist.coursework import checks
-from lifedist.coursework._answers import brief, require_answer
+from lifedist.coursework._answers import brief, numbers, require_answer
+from lifedist.coursework._numbers import close, number
 from lifedist.simulation import Estimate
 
 from .laws import SHAPES, x
@@ -30,16 +30,16 @@ def check_claim(paper: Manuscript, claim: str, **answers: Any) -> None:
     right, hint = paper._right[claim], f"right_{claim}: {HINTS[claim]}"
     answer = answers.get(f"right_{claim}")
     if claim in FORMULAS:
-        checks.number(answer, paper.value(right), hint)
+        number(answer, paper.value(right), hint)
     elif claim == "table":
-        checks.close(answer, right, hint, rtol=0, atol=0.006)
+        close(answer, right, hint, rtol=0, atol=0.006)
     elif claim == "size":
         answer = answer.value if isinstance(answer, Estimate) else answer
-        checks.close(answer, right, hint, rtol=0, atol=SIZE_TOLERANCE)
+        close(answer, right, hint, rtol=0, atol=SIZE_TOLERANCE)
     else:
         hazard = -paper.sf.diff(x) / paper.sf
         hint = f"hazard_value and right_shape: {HINTS[claim]}"
-        checks.number(answers.get("hazard_value"), paper.value(hazard), hint)
+        number(answers.get("hazard_value"), paper.value(hazard), hint)
         if check_shape_named(answer) != right:
             raise AssertionError(f"{hint} (Yours gave {brief(answer)}.)")
 
@@ -57,13 +57,13 @@ def check_shape_named(answer: Any) -> str:
 def claim_numbers(answer: Any) -> set[int]:
     """Return the claims that an answer lists."""
     require_answer(answer)
-    listed = checks.numbers(list(answer) if isinstance(answer, set) else answer)
+    listed = numbers(list(answer) if isinstance(answer, set) else answer)
     if listed.ndim != 1 or not set(listed) <= set(range(1, len(CLAIMS) + 1)):
         raise AssertionError(
             f"wrong_claims should be a list of numbers from 1 to {len(CLAIMS)}, "
             f"such as [2, 7], not {brief(answer)}."
         )
-    return {int(number) for number in listed}
+    return set(map(int, listed))
 
 
 def check_findings(
@@ -76,8 +76,8 @@ def check_findings(
     errors = _errors(paper)
     listed = claim_numbers(answer)
     net = -len(listed - errors)
-    for number in listed & errors:
-        claim = CLAIMS[number - 1]
+    for place in listed & errors:
+        claim = CLAIMS[place - 1]
         given = {name: env.get(name) for name in (f"right_{claim}", "hazard_value")}
         with contextlib.suppress(AssertionError):
             check_claim(paper, claim, **given)
@@ -92,16 +92,16 @@ def check_findings(
 def corrections(paper: Manuscript) -> dict[str, str]:
     """The wrong claims and what is right, for whoever marks the report."""
     notes = {}
-    for number in sorted(_errors(paper)):
-        claim = CLAIMS[number - 1]
-        notes[f"claim {number}, as printed"] = str(paper.printed[claim])
-        notes[f"claim {number}, corrected"] = str(paper._right[claim])
+    for place in sorted(_errors(paper)):
+        claim = CLAIMS[place - 1]
+        notes[f"claim {place}, as printed"] = str(paper.printed[claim])
+        notes[f"claim {place}, corrected"] = str(paper._right[claim])
     return notes
 
 
 def _errors(paper: Manuscript) -> set[int]:
     return {
-        number
-        for number, claim in enumerate(CLAIMS, start=1)
+        place
+        for place, claim in enumerate(CLAIMS, start=1)
         if paper.printed[claim] != paper._right[claim]
     }
