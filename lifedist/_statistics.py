@@ -1,27 +1,40 @@
 """Calling a statistic that the reader wrote, and catching its likely faults."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from lifedist._numerics import Array
+from lifedist._stopping import Events, Stopping
 from lifedist.distributions import Distribution, Exponential
 
-Statistic = Callable[[Array], ArrayLike]
+Statistic = Callable[..., ArrayLike]
+Blocks = list[NDArray[Any]]  # the rows, and their events if they are censored
 
 _HOW = "It is given sorted samples as the rows of an array"
 
 
-def evaluate(statistic: Statistic, rows: Array, name: str = "statistic") -> Array:
+def evaluate(
+    statistic: Statistic,
+    rows: Array,
+    event: Events | None = None,
+    *,
+    name: str = "statistic",
+) -> Array:
     """One finite number for each row. The statistic may overwrite what it is given."""
-    protected = rows.view()
-    protected.flags.writeable = False
+    blocks: Blocks = [rows] if event is None else [rows, event]
+    protected = [block.view() for block in blocks]
+    for block in protected:
+        block.flags.writeable = False
     try:
-        result = statistic(protected)
+        result = statistic(*protected)
     except Exception:  # it may want to write; any other fault will come up again
         result = None
-    values = np.asarray(_on_a_copy(statistic, rows, name) if result is None else result)
+    if result is None:
+        result = _on_a_copy(statistic, blocks, name)
+    values = np.asarray(result)
     if values.shape != rows.shape[:1] or values.dtype.kind not in "biuf":
         raise ValueError(
             f"{name} must return one real number for each of its {len(rows)} rows, but "
@@ -31,32 +44,41 @@ def evaluate(statistic: Statistic, rows: Array, name: str = "statistic") -> Arra
     finite = np.isfinite(values)
     if not finite.all():
         row = np.argmin(finite)
+        failed = "" if event is None else f", of which {event[row].sum()} are failures"
         raise ValueError(
             f"{name} is {values[row]} for a sample of {rows.shape[1]} lifetimes that "
-            f"run from {rows[row, 0]:g} to {rows[row, -1]:g}"
+            f"run from {rows[row, 0]:g} to {rows[row, -1]:g}{failed}"
         )
     return values.astype(float, copy=False)
 
 
-def _on_a_copy(statistic: Statistic, rows: Array, name: str) -> ArrayLike:
+def _on_a_copy(statistic: Statistic, blocks: Blocks, name: str) -> ArrayLike:
     try:
-        return statistic(rows.copy())
+        return statistic(*(block.copy() for block in blocks))
     except (ValueError, TypeError, IndexError) as error:
+        events = " and their events, as (time, event)" if len(blocks) > 1 else ""
         raise ValueError(
-            f"{name} failed on an array of shape {rows.shape}: {error}. {_HOW}, and "
-            "must return one number for each row"
+            f"{name} failed on an array of shape {blocks[0].shape}: {error}. "
+            f"{_HOW}{events}, and must return one number for each row"
         ) from error
 
 
 def check_statistic(
-    statistic: Statistic, dist: Distribution, n: int, name: str = "statistic"
+    statistic: Statistic,
+    dist: Distribution,
+    n: int,
+    name: str = "statistic",
+    stopping: Stopping | None = None,
 ) -> None:
     """Refuse a statistic whose value for one row depends on the other rows."""
     if not callable(statistic):
         raise ValueError(f"{name} must be a function, not {statistic!r}")
-    rows = _trial_samples(dist, n)
-    together = evaluate(statistic, rows, name)
-    apart = [evaluate(statistic, part, name) for part in (rows[:1], rows[1:])]
+    blocks = _trial_samples(dist, n, stopping)
+    together = evaluate(statistic, *blocks, name=name)
+    apart = [
+        evaluate(statistic, *(block[part] for block in blocks), name=name)
+        for part in (slice(1), slice(1, None))
+    ]
     if not _close(together, np.concatenate(apart)):
         raise ValueError(
             f"{name} gives a sample one value when alone and another among other "
@@ -65,14 +87,18 @@ def check_statistic(
 
 
 def check_scale_free(
-    statistic: Statistic, n: int, name: str = "statistic", mean: float = 1
+    statistic: Statistic,
+    n: int,
+    name: str = "statistic",
+    mean: float = 1,
+    stopping: Stopping | None = None,
 ) -> None:
     """Refuse, too, a statistic that changes with the unit, near 1 or near ``mean``."""
-    check_statistic(statistic, Exponential(1), n, name)
-    rows = _trial_samples(Exponential(1), n)
-    original = evaluate(statistic, rows, name)
+    check_statistic(statistic, Exponential(1), n, name, stopping)
+    rows, *event = _trial_samples(Exponential(1), n, stopping)
+    original = evaluate(statistic, rows, *event, name=name)
     for factor in (60, 1 / 24, mean):
-        changed = evaluate(statistic, factor * rows, name)
+        changed = evaluate(statistic, factor * rows, *event, name=name)
         if not _close(original, changed):
             row = np.argmax(abs(changed - original))
             raise ValueError(
@@ -83,9 +109,12 @@ def check_scale_free(
             )
 
 
-def _trial_samples(dist: Distribution, n: int) -> Array:
+def _trial_samples(dist: Distribution, n: int, stopping: Stopping | None) -> Blocks:
     # A number of rows other than n shows up a wrong axis.
-    return np.sort(dist.rvs((17 if n == 16 else 16, n), rng=0))
+    rows, rng = 17 if n == 16 else 16, np.random.default_rng(0)
+    if stopping is None:
+        return [np.sort(dist.rvs((rows, n), rng))]
+    return list(stopping.draw(dist, rows, n, rng))
 
 
 def _close(first: Array, second: Array) -> bool:

@@ -1,7 +1,7 @@
 """A table of size and power, for several tests, alternatives and sample sizes."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from os import PathLike
@@ -14,11 +14,13 @@ from numpy.typing import NDArray
 from lifedist._html import html_table, text_table
 from lifedist._numerics import Array, Seed
 from lifedist._statistics import Statistic, check_scale_free, check_statistic, evaluate
+from lifedist._stopping import Events, Stopping
 from lifedist.audit.result import csv_text
 from lifedist.distributions import Distribution, Exponential
 from lifedist.distributions.base import check_distribution
 from lifedist.samples import check_choice, check_count, check_numbers, check_parameter
 from lifedist.simulation import (
+    Censor,
     Estimate,
     percentile,
     proportion,
@@ -46,6 +48,8 @@ class PowerStudy:
         The names and the sample sizes, in the order given.
     level : float
     reps : int
+    censoring : str
+        How the samples were censored, in words; empty if they were complete.
     """
 
     size: dict[tuple[str, int], Estimate]
@@ -56,6 +60,7 @@ class PowerStudy:
     sizes: tuple[int, ...]
     level: float
     reps: int
+    censoring: str = ""
 
     def to_csv(self, path: str | PathLike[str] | None = None) -> str:
         """Return CSV text, a line an estimate. Write it to ``path`` if given."""
@@ -85,6 +90,8 @@ class PowerStudy:
             rows.append([str(name), str(n), str(size), *map(str, powers)])
         header = ["statistic", "n", "size", *map(str, self.alternatives)]
         caption = f"Size and power at level {self.level:g}, from {self.reps:,} samples"
+        if self.censoring:
+            caption += f". {self.censoring}"
         return rows, header, caption
 
     def _repr_html_(self) -> str:
@@ -103,6 +110,8 @@ def power_study(
     level: float = 0.05,
     tail: str | Mapping[str, str] = "upper",
     critical: Mapping[str, Any] | None = None,
+    censor: Censor = None,
+    failures: int | Callable[[int], int] | None = None,
     reps: int = 10_000,
     rng: Seed = None,
     workers: int = 1,
@@ -118,7 +127,8 @@ def power_study(
     ----------
     statistics : dict
         ``{name: function}``. As in ``simulate``, a function takes sorted samples as
-        the rows of an array, and returns one number for each row.
+        the rows of an array, and returns one number for each row. With ``censor``
+        or ``failures`` it takes ``(time, event)``.
     alternatives : dict
         ``{name: distribution}``. It may be empty, for a study of size alone.
     sizes : int, or a sequence of them
@@ -134,6 +144,12 @@ def power_study(
     critical : dict, optional
         ``{name: value}`` for any of the statistics. A value is a number, a pair
         ``(low, high)`` for a two-sided test, or a function of n that returns one.
+    censor : Distribution or float, optional
+        A law of withdrawal times, or the time at which the test ends, as in
+        ``simulate``. The null's rate then matters, since it sets how many units are
+        censored. It is 1 unless you give ``null``, in the alternatives' unit.
+    failures : int, or a function of n, optional
+        End each test at this failure.
     reps : int
         The number of samples from each law, at each size.
     rng : int or numpy.random.Generator, optional
@@ -161,21 +177,24 @@ def power_study(
     level = check_parameter(level, "level", below=1)
     reps = check_count(reps, "reps", minimum=2)
     rules = _rules(statistics, sizes, tail, critical, level, reps)
+    stops = {n: failures(n) if callable(failures) else failures for n in sizes}
+    stoppings = {n: Stopping.checked(censor, stops[n], n) for n in sizes}
+    censored = censor is not None or failures is not None
+    smallest = min(sizes)
+    stopping = stoppings[smallest] if censored else None
     for name, statistic in statistics.items():
         label = f"statistics[{name!r}]"
         if null is None:
-            check_scale_free(statistic, min(sizes), label)
+            check_scale_free(statistic, smallest, label, stopping=stopping)
         else:
-            check_statistic(statistic, null, min(sizes), label)
+            check_statistic(statistic, null, smallest, label, stopping)
 
     generator = np.random.default_rng(rng)
     every = partial(_every_statistic, statistics)
     size, power, cuts = {}, {}, {}
     for n in sizes:
-        values = [
-            simulate(every, law, n, reps, rng=generator, workers=workers)
-            for law in laws
-        ]
+        run = partial(simulate, censor=censor, failures=stops[n], workers=workers)
+        values = [run(every, law, n, reps, rng=generator) for law in laws]
         for column, name in enumerate(statistics):
             under_null, *under_others = (one[:, column] for one in values)
             rule = rules[name, n].calibrated(under_null, level)
@@ -184,13 +203,31 @@ def power_study(
             for other, under_other in zip(alternatives, under_others, strict=True):
                 power[name, other, n] = rule.power(under_other)
     names = tuple(statistics), tuple(alternatives)
-    return PowerStudy(size, power, cuts, *names, sizes, level, reps)
+    censoring = _in_words(stoppings, laws[0])
+    return PowerStudy(size, power, cuts, *names, sizes, level, reps, censoring)
 
 
-def _every_statistic(statistics: Mapping[str, Statistic], rows: Array) -> Array:
+def _in_words(stoppings: Mapping[int, Stopping], null: Distribution) -> str:
+    """How the samples were censored, for the table's caption."""
+    first, sentences = next(iter(stoppings.values())), []
+    if isinstance(first.censor, Distribution):
+        sentences.append(f"Withdrawal times follow {first.censor!r}")
+    elif first.censor is not None:
+        sentences.append(f"Tests end at time {first.censor:g}")
+    if first.censor is not None:
+        sentences.append(f"The critical values and sizes are for {null!r} alone")
+    if first.failures is not None:
+        ends = ", ".join(f"{one.failures} of {n}" for n, one in stoppings.items())
+        sentences.append(f"Tests end at failure {ends}")
+    return ". ".join(sentences)
+
+
+def _every_statistic(
+    statistics: Mapping[str, Statistic], rows: Array, event: Events | None = None
+) -> Array:
     """A row of values for each sample, with a column for each statistic."""
     columns = [
-        evaluate(statistic, rows, f"statistics[{name!r}]")
+        evaluate(statistic, rows, event, name=f"statistics[{name!r}]")
         for name, statistic in statistics.items()
     ]
     return np.column_stack(columns)

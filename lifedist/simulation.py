@@ -1,17 +1,19 @@
 """The one Monte Carlo loop, and summaries that carry their Monte Carlo error."""
 
+import inspect
 import math
 import os
 from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from lifedist._numerics import Array, Seed
 from lifedist._progress import Progress
+from lifedist._stopping import Stopping
 from lifedist.distributions.base import Distribution, check_distribution
 from lifedist.samples import (
     check_choice,
@@ -24,6 +26,14 @@ from lifedist.samples import (
 # Lifetimes in one block: 1 MB. Changing it changes every seeded result.
 _BLOCK_VALUES = 2**17
 
+Censor = Distribution | float | None
+
+
+class _Population(NamedTuple):
+    dist: Distribution
+    n: int
+    stopping: Stopping
+
 
 def simulate(
     statistic: Callable[..., ArrayLike],
@@ -31,6 +41,8 @@ def simulate(
     n: int | Sequence[int],
     reps: int,
     *,
+    censor: Censor | Sequence[Censor] = None,
+    failures: int | Sequence[int | None] | None = None,
     rng: Seed = None,
     workers: int = 1,
     progress: bool | None = None,
@@ -42,13 +54,22 @@ def simulate(
     statistic : callable
         Takes a block of samples, one a row, each sorted. Returns one value, or one
         array of values, for each row. Blocks hold about 130,000 lifetimes, so
-        memory does not grow with ``reps``, apart from the result.
+        memory does not grow with ``reps``, apart from the result. With ``censor``
+        or ``failures`` it takes two blocks, ``(time, event)``. Each row is in order
+        of time, and ``event`` is true where a unit failed.
     dist : Distribution, or a sequence of them
-        The population. With several, ``statistic`` gets one block from each.
-    n : int, or a sequence of them
-        The sample size, or one for each population.
+        The population. With several, ``statistic`` gets the blocks of each in
+        turn, and ``n``, ``censor`` and ``failures`` may each be a sequence too.
+    n : int
+        The sample size.
     reps : int
         The number of replications.
+    censor : Distribution or float, optional
+        A law of the times at which units are withdrawn, each independently of its
+        life (random censoring), or one time at which the test ends (type I). A
+        sample may then have no failure.
+    failures : int, optional
+        End the test at this failure (type II), unless ``censor`` ends it sooner.
     rng : int or numpy.random.Generator, optional
         The seed.
     workers : int
@@ -66,19 +87,30 @@ def simulate(
     >>> least = simulate(lambda x: x[:, 0], Exponential(1), n=5, reps=10_000, rng=1)
     >>> average(least).agrees_with(1 / 5)
     True
+
+    The share of units that fail before they are withdrawn:
+
+    >>> def failed(time, event):
+    ...     return event.mean(axis=1)
+    >>> shares = simulate(failed, Exponential(3), 5, 999, censor=Exponential(1), rng=1)
+    >>> average(shares).agrees_with(3 / 4)
+    True
     """
-    populations = _populations(dist, n)
+    populations = _populations(dist, n, censor, failures)
+    censored = censor is not None or failures is not None
     reps = check_count(reps, "reps")
     if workers != -1:
         workers = check_count(workers, "workers")
     if not callable(statistic):
         raise ValueError(f"statistic must be a function, not {statistic!r}")
+    if censored:
+        _check_takes_events(statistic, len(populations))
 
     entropy = np.random.default_rng(rng).integers(2**63, size=2).tolist()
-    rows = max(1, _BLOCK_VALUES // sum(size for _, size in populations))
+    rows = max(1, _BLOCK_VALUES // sum(one.n for one in populations))
     starts = range(0, reps, rows)
     jobs = (
-        (statistic, populations, min(rows, reps - start), entropy, index)
+        (statistic, populations, censored, min(rows, reps - start), entropy, index)
         for index, start in enumerate(starts)
     )
     result = np.empty(0)
@@ -109,31 +141,59 @@ def _run(
     return run(delayed(_block)(*job) for job in jobs)
 
 
-def _populations(
-    dist: Distribution | Sequence[Distribution], n: int | Sequence[int]
-) -> list[tuple[Distribution, int]]:
+def _populations(dist: Any, n: Any, censor: Any, failures: Any) -> list[_Population]:
     dists = list(dist) if isinstance(dist, Sequence) else [dist]
-    sizes = list(n) if isinstance(n, Sequence) else [n] * len(dists)
-    if not dists or len(sizes) != len(dists):
-        raise ValueError(
-            f"dist names {len(dists)} populations and n gives {len(sizes)} sizes: "
-            "give at least one population, and one size for each"
-        )
+
+    def one_each(given: Any, name: str, what: str) -> list[Any]:
+        several = isinstance(given, Sequence) and not isinstance(given, str)
+        values = list(given) if several else [given] * len(dists)
+        if not dists or len(values) != len(dists):
+            raise ValueError(
+                f"dist names {len(dists)} populations and {name} gives {len(values)} "
+                f"{what}s: give at least one population, and one {what} for each"
+            )
+        return values
+
+    sizes = [check_count(size, "n") for size in one_each(n, "n", "size")]
+    censors = one_each(censor, "censor", "value")
+    stoppings = map(
+        Stopping.checked, censors, one_each(failures, "failures", "count"), sizes
+    )
     return [
-        (check_distribution(one, "dist"), check_count(size, "n"))
-        for one, size in zip(dists, sizes, strict=True)
+        _Population(check_distribution(one, "dist"), size, stopping)
+        for one, size, stopping in zip(dists, sizes, stoppings, strict=True)
     ]
+
+
+def _check_takes_events(statistic: Callable[..., ArrayLike], populations: int) -> None:
+    try:
+        signature = inspect.signature(statistic)
+    except ValueError:  # some compiled functions have none
+        return
+    try:
+        signature.bind(*["time", "event"] * populations)
+    except TypeError:
+        raise ValueError(
+            "with censor or failures, statistic must take (time, event) for each "
+            f"population, but it takes ({', '.join(signature.parameters)})"
+        ) from None
 
 
 def _block(
     statistic: Callable[..., ArrayLike],
-    populations: list[tuple[Distribution, int]],
+    populations: list[_Population],
+    censored: bool,
     rows: int,
     entropy: list[int],
     index: int,
 ) -> NDArray[Any]:
     rng = np.random.default_rng(np.random.SeedSequence(entropy, spawn_key=(index,)))
-    samples = [dist._sorted_rvs(rows, size, rng) for dist, size in populations]
+    samples: list[NDArray[Any]] = []
+    for dist, n, stopping in populations:
+        if censored:
+            samples += stopping.draw(dist, rows, n, rng)
+        else:
+            samples.append(dist._sorted_rvs(rows, n, rng))
     values = np.asarray(statistic(*samples))
     if values.shape[:1] != (rows,):
         raise ValueError(

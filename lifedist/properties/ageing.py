@@ -38,8 +38,8 @@ class Verdict:
     ----------
     ages
         Empty if it is. Otherwise the ages that break the class's condition: an
-        earlier and a later one for IFR and IFRA, x and t for NBU, and one for NBUE
-        and HNBUE. Likewise for the mirror images.
+        earlier and a later one for IFR, IFRA and DMRL, x and t for NBU, and one
+        for NBUE and HNBUE. Likewise for the mirror images.
     reason
         The same in words.
     """
@@ -69,15 +69,15 @@ class Verdicts(dict[str, Verdict]):
 
 
 def ageing_classes(dist: Distribution) -> dict[str, Verdict]:
-    """Say whether a law is IFR, IFRA, NBU, NBUE and HNBUE, and their mirror images.
+    """Say whether a law is IFR, IFRA, NBU, DMRL, NBUE and HNBUE, and their mirrors.
 
-    The mirror images are "DFR", "DFRA", "NWU", "NWUE" and "HNWUE". Each verdict is
-    true or false in an ``if``, and a false one has the ``ages`` that break it. An
-    exponential is in all ten classes.
+    The mirror images are "DFR", "DFRA", "NWU", "IMRL", "NWUE" and "HNWUE". Each
+    verdict is true or false in an ``if``, and a false one has the ``ages`` that break
+    it. An exponential is in all twelve classes.
 
     A false verdict is a counterexample. A true one is no proof: it says that some
     thousands of ages, far into both tails, showed no breach of 1 part in 10⁸. A law
-    with an infinite mean counts as NWUE and HNWUE, and as neither NBUE nor HNBUE.
+    with an infinite mean counts as IMRL, NWUE and HNWUE, and as none of their mirrors.
 
     Examples
     --------
@@ -90,17 +90,20 @@ def ageing_classes(dist: Distribution) -> dict[str, Verdict]:
     (0.5, 0.9)
     """
     search = _Search(check_distribution(dist, "dist"))
-    steps = [search.hazard, search.average, search.used, search.life, search.tail]
     verdicts = Verdicts()
     for direction, names in [
-        (1, ["IFR", "IFRA", "NBU", "NBUE", "HNBUE"]),
-        (-1, ["DFR", "DFRA", "NWU", "NWUE", "HNWUE"]),
+        (1, ["IFR", "IFRA", "NBU", "DMRL", "NBUE", "HNBUE"]),
+        (-1, ["DFR", "DFRA", "NWU", "IMRL", "NWUE", "HNWUE"]),
     ]:
-        verdict = Verdict(False)
-        for name, step in zip(names, steps, strict=True):
-            with np.errstate(all="ignore"):
-                # Each class lies inside the next.
-                verdicts[name] = verdict = verdict or step(direction)
+        # A law that is in a smaller class needs no search of a larger one.
+        with np.errstate(all="ignore"):
+            ifr = search.hazard(direction)
+            ifra = ifr or search.average(direction)
+            nbu = ifra or search.used(direction)
+            dmrl = ifr or search.remaining(direction)
+            nbue = nbu or dmrl or search.life(direction)
+            hnbue = nbue or search.tail(direction)
+        verdicts.update(zip(names, [ifr, ifra, nbu, dmrl, nbue, hnbue], strict=True))
     return verdicts
 
 
@@ -181,6 +184,11 @@ class _Search:
     @cached_property
     def residual_life(self) -> Array:
         return self.dist.mean_residual_life(self.ages)
+
+    def remaining(self, direction: int) -> Verdict:
+        if np.isinf(self.mean):
+            return self._without_a_breach(direction)
+        return self._monotone(self.residual_life, -direction, "the mean residual life")
 
     def life(self, direction: int) -> Verdict:
         excess = np.log(self.residual_life / self.mean)

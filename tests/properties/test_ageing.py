@@ -22,7 +22,8 @@ class Yearly(ld.Distribution):
 
 
 def held(dist):
-    return [name for name, verdict in ageing_classes(dist).items() if verdict]
+    verdicts = ageing_classes(dist)
+    return [name for name in CLASSES + MIRRORS if verdicts[name]]
 
 
 def breach(dist, position, ages):
@@ -51,7 +52,7 @@ def breach(dist, position, ages):
 def test_each_class_is_wider_than_the_last(rates, first):
     dist = Yearly(rates)
     verdicts = ageing_classes(dist)
-    assert [name for name in verdicts if verdicts[name]] == CLASSES[first:]
+    assert held(dist) == CLASSES[first:]
     for position in range(5):
         assert breach(dist, position, verdicts[MIRRORS[position]].ages) < 0
         if position < first:
@@ -78,6 +79,54 @@ def test_each_class_is_wider_than_the_last(rates, first):
 )
 def test_known_laws(dist, expected):
     assert held(dist) == expected
+
+
+def residual_lives(rates):
+    """At the start of each year. In between it moves one way."""
+    lives = [1 / rates[-1]]
+    for rate in rates[-2::-1]:
+        lives.insert(0, -np.expm1(-rate) / rate + np.exp(-rate) * lives[0])
+    return np.array(lives)
+
+
+@pytest.mark.parametrize(
+    ("rates", "dmrl", "imrl", "ifra"),
+    [
+        ((0.2, 0.6, 0.8), True, False, True),
+        ((0.2, 0.8, 0.6), False, False, True),
+        ((0.3, 0.2, 2.0), True, False, False),
+        ((1.0, 1.1, 0.2), False, True, False),
+        ((2.0, 0.1, 0.1, 3.0), False, False, False),
+    ],
+)
+def test_the_mean_residual_life_falls_or_rises(rates, dmrl, imrl, ifra):
+    moves = np.diff(residual_lives(rates))
+    assert (all(moves < 0), all(moves > 0)) == (dmrl, imrl)
+    dist = Yearly(rates)
+    verdicts = ageing_classes(dist)
+    assert [bool(verdicts[n]) for n in ("DMRL", "IMRL", "IFRA")] == [dmrl, imrl, ifra]
+    for name, direction in [("DMRL", 1), ("IMRL", -1)]:
+        if not verdicts[name]:
+            earlier, later = dist.mean_residual_life(verdicts[name].ages)
+            assert direction * (later - earlier) > 0
+
+
+@pytest.mark.parametrize(
+    ("dist", "expected"),
+    [
+        (ld.Exponential(3e-7), [True, True]),
+        (ld.Weibull(1.0001), [True, False]),
+        (ld.Gamma(0.5), [False, True]),
+        (ld.Loglogistic(0.8), [False, True]),
+        (ld.Lognormal(0, 0.5), [False, False]),
+        # Its hazard rises at first, but from 0, and so its mean residual life falls.
+        (ld.Loglogistic(1.5), [False, False]),
+    ],
+    ids=repr,
+)
+def test_the_mean_residual_life_of_known_laws(dist, expected):
+    verdicts = ageing_classes(dist)
+    assert [bool(verdicts["DMRL"]), bool(verdicts["IMRL"])] == expected
 
 
 @pytest.mark.parametrize("name", ["IFR", "IFRA"])

@@ -1,0 +1,79 @@
+"""How a simulated life test is cut short: at random, at a time, or at a failure."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lifedist._checks import check_count, check_parameter
+from lifedist._numerics import Array
+from lifedist.distributions.base import Distribution
+
+Events = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Stopping:
+    """The ``censor`` and ``failures`` of ``simulate``, for one sample."""
+
+    censor: Distribution | float | None = None
+    failures: int | None = None
+
+    @classmethod
+    def checked(cls, censor: Any, failures: Any, n: int) -> "Stopping":
+        """The rule for a sample of n units, from a caller's arguments."""
+        if isinstance(censor, type):
+            raise ValueError(
+                "censor must be a time, or a law with its parameters such as "
+                f"Exponential(1), not {censor!r}"
+            )
+        if censor is not None and not isinstance(censor, Distribution):
+            censor = check_parameter(censor, "censor")
+        if failures is not None:
+            failures = check_count(failures, "failures")
+            if failures > n:
+                raise ValueError(f"failures = {failures} is more than the {n} units")
+        return cls(censor, failures)
+
+    def draw(
+        self, dist: Distribution, rows: int, n: int, rng: np.random.Generator
+    ) -> tuple[Array, Events]:
+        """The ``time`` and ``event`` of so many tests, one a row, in order of time."""
+        censor, failures = self.censor, self.failures
+        if isinstance(censor, Distribution):
+            lives, withdrawals = dist.rvs((rows, n), rng), censor.rvs((rows, n), rng)
+            time, event = _withdraw(lives, withdrawals)
+            if failures is not None:
+                # Where the last failure stands depends on who was withdrawn.
+                so_far = np.cumsum(event, axis=1, dtype=np.int32)
+                ends = time.min(axis=1, where=so_far >= failures, initial=np.inf)
+                np.minimum(time, ends[:, None], out=time)
+                event &= so_far <= failures
+            return time, event
+
+        time = dist._sorted_rvs(rows, n, rng)
+        event = np.ones_like(time, dtype=bool) if censor is None else time <= censor
+        if censor is not None:
+            np.minimum(time, censor, out=time)
+        if failures is not None:
+            time[:, failures:] = time[:, [failures - 1]]
+            event[:, failures:] = False
+        return time, event
+
+
+def _withdraw(lives: Array, withdrawals: Array) -> tuple[Array, Events]:
+    """The earlier of each pair, in order, and whether it is the failure.
+
+    Sorting two arrays together costs several times as much as sorting one. But times
+    are in the same order as their bits, and a positive number has no use for its sign
+    bit. So the bits move up by one place, and the last place carries the flag.
+    """
+    withdrawn = withdrawals < lives
+    bits = np.minimum(lives, withdrawals, out=lives).view(np.uint64)
+    bits <<= 1
+    bits |= withdrawn
+    bits.sort(axis=1)
+    event = bits.astype(np.uint8) & 1 == 0
+    bits >>= 1
+    return bits.view(np.float64), event
