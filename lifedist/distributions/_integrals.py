@@ -30,19 +30,22 @@ def moment(dist: Distribution, k: int) -> float:
     return float(np.exp(log_moment))
 
 
-def variance(dist: Distribution) -> float:
-    """The variance, infinite if the second moment is."""
+def central_moment(dist: Distribution, k: int) -> float:
+    """E[(X − μ)ᵏ] for k ≥ 2, infinite if the raw moment is."""
     mu = dist.mean()
     if np.isinf(mu):
         return mu
 
-    # E[X²] − μ² cancels for a narrow law; this integrand is never negative.
+    # The raw moments cancel for a narrow law. So integrate k·|x − μ|ᵏ⁻¹ against F
+    # before the mean, and against S after it.
     def log_spread(x: Array) -> Array:
         H = np.maximum(dist._whole_cumhazard(x), 0)
-        return np.log(2 * abs(x - mu)) + np.where(x < mu, np.log(-np.expm1(-H)), -H)
+        log_share = np.where(x < mu, np.log(-np.expm1(-H)), -H)
+        return np.log(k) + (k - 1) * np.log(abs(x - mu)) + log_share
 
     with np.errstate(over="ignore"):
-        return float(np.exp(np.logaddexp(*_log_areas(dist, log_spread, mu))))
+        before, after = np.exp(_log_areas(dist, log_spread, mu))
+    return float(after + (-1) ** k * before)
 
 
 def mean_residual_life(dist: Distribution, x: Array) -> Array:

@@ -172,11 +172,22 @@ class Distribution(ABC, metaclass=Verified):
 
     def var(self) -> float:
         """The variance; infinite if the second moment is."""
-        return _integrals.variance(self)
+        return _integrals.central_moment(self, 2)
 
     def std(self) -> float:
         """The standard deviation."""
         return float(np.sqrt(self.var()))
+
+    def skewness(self) -> float:
+        """E[(X − μ)³]/σ³. It may be infinite, and is NaN if the variance is."""
+        return self._standardised_moment(3)
+
+    def kurtosis(self) -> float:
+        """E[(X − μ)⁴]/σ⁴, which is 3 for a normal law and 9 for an exponential.
+
+        It may be infinite, and is NaN if the variance is.
+        """
+        return self._standardised_moment(4)
 
     def median(self) -> float:
         """The median life."""
@@ -339,6 +350,12 @@ class Distribution(ABC, metaclass=Verified):
         H = self._whole_cumhazard(x)
         mended = np.where(np.isinf(H), -np.inf, np.log(self._whole_hazard(x)) - H)
         return np.where(values < np.inf, values, mended)
+
+    def _standardised_moment(self, k: int) -> float:
+        spread = self.std()
+        if np.isinf(spread):
+            return np.nan
+        return _integrals.central_moment(self, k) / spread**k
 
     def _has_no_mean(self) -> bool:
         # Only a tail that falls like a power is still there at so great an age.

@@ -186,3 +186,25 @@ def test_own_family_with_the_public_names_and_a_constant_hazard():
     assert Steady().hazard([-1, 1]).tolist() == [0, 2]
     assert Steady().mean_residual_life([1, 1e4]) == pytest.approx(0.5)
     assert ld.Series(Steady(), ld.Exponential(3)).mean() == pytest.approx(0.2)
+
+
+@pytest.mark.parametrize(
+    ("law", "reference"),
+    [
+        (ld.Exponential(1e-9), stats.expon()),
+        (ld.Weibull(0.4, 3), stats.weibull_min(0.4)),
+        (ld.Weibull(9, 1e6), stats.weibull_min(9)),
+        (ld.Gamma(1e6), stats.gamma(1e6)),
+        (ld.Lognormal(2, 1.5), stats.lognorm(1.5)),
+        (ld.Loglogistic(4.5), stats.fisk(4.5)),
+    ],
+)
+def test_skewness_and_kurtosis_against_scipy(law, reference):
+    skewness, excess = reference.stats("sk")
+    assert law.skewness() == pytest.approx(skewness, rel=1e-6)
+    assert law.kurtosis() == pytest.approx(excess + 3, rel=1e-6)
+
+
+def test_skewness_and_kurtosis_of_heavy_tails():
+    assert ld.Loglogistic(3.5).kurtosis() == ld.Loglogistic(3).skewness() == np.inf
+    assert np.isnan(ld.Loglogistic(2).skewness())
