@@ -61,10 +61,14 @@ def claims_table(one: Account) -> Table:
         evidence = escape("; ".join(filter(None, [str(entry.computed), entry.note])))
         kind = f"ld-printed ld-{entry.verdict}"
         verdict = Markup(f'<span class="{kind}">{entry.verdict}</span>')
-        table.rows.append([entry.item, verdict, _wrapping(what), _wrapping(evidence)])
+        prose = _prose("as printed", what), _prose("evidence", evidence)
+        table.rows.append([entry.item, verdict, *prose])
     return table
 
 
-def _wrapping(html: str) -> Markup:
-    style = "white-space: normal; text-align: left; min-width: 10rem"
-    return Markup(f'<div style="{style}">{html}</div>')
+def _prose(column: str, html: str) -> Markup:
+    """A cell that wraps. On a phone the site stacks such cells, under their names."""
+    style = "white-space: normal; text-align: left; overflow-wrap: anywhere"
+    return Markup(
+        f'<div class="ld-claim" data-column="{column}" style="{style}">{html}</div>'
+    )

@@ -21,10 +21,12 @@ def test_it_runs(chapter):
 def test_a_slider_redraws_its_plot(chapter):
     cell = chapter.cell("show.explore(")
     curve = cell.locator(".ld-curves path").first
+    expect(curve).to_be_hidden()  # It follows a prediction.
     before = curve.get_attribute("d")
     cell.get_by_role("slider").first.press("ArrowRight")
     expect(cell.locator(".widget-readout").first).to_have_text("3")
     expect(curve).not_to_have_attribute("d", before)
+    expect(cell.locator(".ld-plot").first).to_be_visible()
 
 
 def test_a_quick_check_is_marked_by_keyboard(chapter):

@@ -4,6 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 from lifedist import display as show
+from lifedist.display import veil
+from lifedist.display.explorer import STATIC_VARIABLE
 
 MARKUP = '</form><img src="x" onerror="boom()"> & "quotes"'
 
@@ -41,8 +43,8 @@ def test_numbers_are_read_as_people_type_them(ask):
     right, wrong, unread = "Right.", "Try again", "Type a number"
     replies = [
         {
-            **dict.fromkeys(["0.25", " .251", "0,25", "1/4", "25 %", "2.5e-1"], right),
-            **dict.fromkeys(["0.26", "25", "-0.25", "0"], wrong),
+            **dict.fromkeys(["0.25", " .250", "0,25", "1/4", "25 %", "2.5e-1"], right),
+            **dict.fromkeys(["0.251", "25", "0.25%", "-0.25", "0"], wrong),
             **dict.fromkeys(["", "a quarter", "1/0", "1/2/2", "%"], unread),
             "0.75": "The rest.",
         },
@@ -56,3 +58,76 @@ def test_numbers_are_read_as_people_type_them(ask):
     check.get_by_role("button", name="Show the answer").press("Space")
     expect(check.locator(".ld-remark:visible")).to_have_text("The answer is −1250. So.")
     assert seen.problems == []
+
+
+@pytest.mark.parametrize(
+    ("question", "answer", "right", "wrong", "unread"),
+    [
+        ("How many bearings?", 299, ["299", "299 bearings"], ["298", "300"], ["2 99"]),
+        ("To one decimal?", 1.7411, ["1.7", "1,74"], ["1.6", "1.8", "1.9"], []),
+        ("To three decimals?", 0.0416, ["0.042", "4.2%"], ["0.042%", "42"], []),
+        ("How many?", 42, ["42"], ["0,042", "42%"], ["0x2a", "42k"]),
+        ("What is it, in per cent?", 25, ["25", "25%", "25 per cent"], ["0.25"], []),
+        (
+            "What is the mean, in hours?",
+            800,
+            ["800 hours", "800h", "800 Hrs.", "8e2", "1,600/2 hours"],
+            ["80 hours"],
+            ["800 days", "800 thousand", "hours", "1 1/2"],
+        ),
+    ],
+)
+def test_only_a_right_number_is_called_right(
+    ask, question, answer, right, wrong, unread
+):
+    seen = ask(show.quick_check(question, answer=answer, why="So."))
+    said = seen.page.locator(".ld-remark:visible")
+    for remark, texts in {"Right.": right, "No.": wrong, "Type": unread}.items():
+        for text in texts:
+            seen.page.get_by_label("Your answer").fill(text)
+            assert said.count() == 0, "the last verdict must go with its number"
+            seen.page.keyboard.press("Enter")
+            assert said.inner_text().startswith(remark), text
+    assert seen.problems == []
+
+
+@pytest.fixture
+def two_predictions(ask, monkeypatch):
+    """Each with its explorer, and then an explorer with no prediction."""
+    monkeypatch.setenv(STATIC_VARIABLE, "1")
+    monkeypatch.setattr(veil, "get_ipython", object)
+
+    def draw(a):
+        return show.Panel([show.Curve("line", [0, 1], [0, a])])
+
+    def explorer():
+        return show.explore(draw, description="A line", a=show.Slider("a", [1, 2]))
+
+    return ask(
+        show.predict("Which?", answer="Up", why="So.", wrong={"Down": "No."}),
+        explorer(),
+        show.predict("How many?", answer=2, why="So."),
+        explorer(),
+        explorer(),
+    ).page
+
+
+def plots_in_sight(page):
+    return [plot.is_visible() for plot in page.locator(".ld-plot").all()]
+
+
+def test_a_plot_waits_for_the_prediction_before_it(two_predictions):
+    page = two_predictions
+    assert plots_in_sight(page) == [False, False, True]
+    page.get_by_role("button", name="Check").click()  # with nothing typed
+    page.get_by_role("button", name="Down").click()
+    assert plots_in_sight(page) == [True, False, True]
+    page.get_by_label("Your answer").press_sequentially("3\n")
+    assert plots_in_sight(page) == [True, True, True]
+
+
+def test_a_reader_need_not_predict(two_predictions):
+    page = two_predictions
+    page.get_by_text("open the plot now").first.click()
+    page.get_by_role("slider").nth(1).press("End")
+    assert plots_in_sight(page) == [True, True, True]

@@ -111,3 +111,16 @@ def test_the_site_check_finds_a_slider_that_does_nothing(show):
         b=Slider("unused", [0, 1]),
     )
     assert show(explorer).stuck_sliders() == ["unused"]
+
+
+def test_a_curve_that_leaves_the_chart_is_announced(show):
+    def raised(height):
+        return Panel([Curve("hazard", X, height + X)], ylim=(0, 3))
+
+    slider = Slider("height", [0, 2.5, 4, -3])
+    page = show(explore(raised, description="A line", height=slider)).page
+    places = ["", "(mostly above the chart)", "(above the chart)", "(below the chart)"]
+    for position, place in enumerate(places):
+        page.get_by_role("slider").fill(str(position))
+        assert page.locator(".ld-legend").inner_text() == f"hazard {place}".strip()
+        assert place in page.get_by_role("status").text_content()

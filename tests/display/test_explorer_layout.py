@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from lifedist.display.explorer import Curve, Panel
 from lifedist.display.explorer.axis import Axis
 from lifedist.display.explorer.geometry import pieces, thin
-from lifedist.display.explorer.layout import lay_out
+from lifedist.display.explorer.layout import lay_out, out_of_view
 from lifedist.display.explorer.markup import frame_fragments
 
 
@@ -55,6 +55,25 @@ def test_a_line_that_crosses_the_plot_keeps_its_slope():
     layout = placed([-1e3, 1e3], [-2e3, 2e3], xlim=(0, 1), ylim=(0, 1))
     (piece,) = pieces(layout.curves[0])
     np.testing.assert_allclose(piece, [[0, 0], [0.5, 1]], atol=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("x", "y", "place"),
+    [
+        ([0, 1], [np.inf, 5], "above the chart"),
+        ([0, 1, 2, 3], [2, 2, 0.5, 0.5], "above the chart"),
+        ([0, 0.5, 1], [-1, -1, 0], "mostly below the chart"),
+        (2, [0, 1], "to the right of the chart"),
+        ([-5, 5], 2, "above the chart"),
+        ([-5, 5], 0.5, ""),
+        (0.5, [0, 1e9], ""),
+        ([0, 1], 1 + 1e-15, ""),
+        ([0, 1], np.nan, ""),
+    ],
+)
+def test_where_a_curve_has_gone(x, y, place):
+    panel = Panel([Curve("c", x, y)], xlim=(0, 1), ylim=(0, 1))
+    assert out_of_view(panel, panel.curves) == place
 
 
 def test_rounding_error_is_not_magnified():

@@ -32,7 +32,7 @@ def test_text_stays_text_around_maths_and_code():
     [
         (sp.pi, 0.005, "3.142."),
         (ld.Estimate(0.0512, 0.001), 0.01, "0.05."),
-        (-1234.56, None, "−1235."),
+        (-1234.56, 12, "−1235."),
         (0, None, "0."),
     ],
 )
@@ -42,13 +42,50 @@ def test_the_stated_answer_is_within_the_tolerance(answer, tolerance, stated):
 
 
 @pytest.mark.parametrize(
+    ("question", "answer", "stated", "right", "wrong"),
+    [
+        ("How many?", 299.0, "299", [299], [298, 300, 298.07]),
+        ("How many?", 1 / 0.1**2, "100", [100], [99, 101, 100.4]),
+        ("How many?", 312.5, "312.5", [312.5], [312, 313]),
+        ("How many?", 123456, "123456", [123456], [123455, 123500]),
+        ("To one decimal?", 1.7411, "1.7", [1.7, 1.74], [1.6, 1.66, 1.78, 1.8, 1.9]),
+        ("Give three\ndecimals.", 1 / 24, "0.042", [0.042, 0.0417], [0.041, 0.04]),
+        ("To 2 decimal places?", 0.125, "0.13", [0.12, 0.125, 0.13], [0.11, 0.14]),
+        ("To two decimals?", 0.3, "0.30", [0.3], [0.29, 0.31]),
+        ("To two decimals?", -0.001, "0.00", [0], [-0.01, 0.01]),
+        ("To three decimals?", -0.0354, "−0.035", [-0.035], [0.035, -0.036]),
+        ("To the nearest ten?", 759.375, "760", [760, 759], [750, 765, 770]),
+        ("To the nearest 1,000?", 12345, "12000", [12000], [13000]),
+        ("To the nearest hour?", 8.85, "9", [9, 8.9], [8, 10]),
+        ("Two significant figures?", 0.001234, "0.0012", [0.0012], [0.001, 0.0013]),
+        ("How far is the nearest law?", 0.01317, "0.01317", [0.01317], [0, 0.013]),
+        ("What is it?", 2 / 3, "0.667", [0.667, 2 / 3], [0.67, 0.666]),
+    ],
+)
+def test_the_words_of_a_question_set_its_precision(
+    question, answer, stated, right, wrong
+):
+    (reply,) = show.quick_check(question, answer=answer, why="so").replies
+    assert reply.target.shown == stated
+    assert [value for value in right + wrong if reply.target.holds(value)] == right
+
+
+def test_a_precision_that_the_marking_needs_is_asked_for():
+    def asked(answer):
+        return show.quick_check("What?", answer=answer, why="so").text
+
+    assert asked(1 / 3) == "What? Give three significant figures."
+    assert asked(0.25) == "What?"
+
+
+@pytest.mark.parametrize(
     ("arguments", "cause"),
     [
         ({"answer": "a"}, "at least one wrong"),
         ({"answer": "a", "wrong": {"a": "no"}}, "both right and wrong"),
         ({"answer": "a", "wrong": {"b": " "}}, "needs a reason"),
         ({"answer": "a", "wrong": {"b": "no"}, "tolerance": 1}, "is for a number"),
-        ({"answer": 1, "wrong": {1.005: "no"}}, "would be marked right"),
+        ({"answer": 1 / 3, "wrong": {0.333: "no"}}, "would be marked right"),
         ({"answer": float("nan")}, "finite"),
         ({"answer": 1, "tolerance": -1}, "zero or positive"),
     ],

@@ -17,7 +17,7 @@ from tools.contents import Page
 SCREEN_ONLY = (
     "script, noscript, .headerlink, .ld-moved, .toctree-wrapper, "
     "details.above-input:has(> .cell_input):not(:has(.cell_output)), "
-    "details.hide > summary, details.ld-proof > summary"
+    "details.hide > summary, details.ld-proof > summary, .ld-veil > summary"
 )
 
 

@@ -22,6 +22,7 @@ class Definition:
     draw: Draw
     description: str
     sliders: Mapping[str, Slider]
+    veiled: bool = False
 
     def __post_init__(self) -> None:
         if not isinstance(self.description, str) or not self.description.strip():

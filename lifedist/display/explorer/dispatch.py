@@ -2,6 +2,8 @@
 
 import os
 
+from lifedist.display import veil
+
 from .definition import Definition, Draw
 from .live import LiveExplorer
 from .slider import Slider
@@ -39,7 +41,7 @@ def explore(
     >>> explore(draw, description="A linear hazard", b=Slider("slope b", [0, 1, 2]))
     <Explorer: A linear hazard>
     """
-    definition = Definition(draw, description, sliders)
+    definition = Definition(draw, description, sliders, veiled=veil.take())
     if os.environ.get(STATIC_VARIABLE) == "1":
         return StaticExplorer(definition)
     return LiveExplorer(definition)

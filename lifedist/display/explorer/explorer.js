@@ -16,11 +16,11 @@
       input.nextElementSibling.textContent = text;
       index = index * texts[k].length + input.valueAsNumber;
     });
+    frame.closest(".ld-veil")?.setAttribute("open", "");
     frame.innerHTML = frames[index].map((k) => fragments[k]).join("");
     // Screen readers announce changes only in an element that stays in the page.
-    root.querySelector(".ld-status").textContent = [...frame.querySelectorAll(".ld-note")]
-      .map((note) => note.textContent)
-      .join(". ");
+    const notes = [...frame.querySelectorAll(".ld-note, .ld-off")];
+    root.querySelector(".ld-status").textContent = notes.map((n) => n.textContent).join(". ");
   }
 
   for (const input of inputs) {

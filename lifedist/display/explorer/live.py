@@ -6,6 +6,8 @@ from typing import Any
 
 import ipywidgets
 
+from lifedist.display import veil
+
 from .definition import Definition
 from .markup import asset
 
@@ -25,9 +27,8 @@ class LiveExplorer:
     def __init__(self, definition: Definition) -> None:
         self._definition = definition
         self._style = f"<style>{asset('explorer.css')}</style>"
-        self.plot = ipywidgets.HTML(
-            self._wrap("".join(definition.frame(definition.start)))
-        )
+        first = self._wrap("".join(definition.frame(definition.start)))
+        self.plot = ipywidgets.HTML(veil.over(first) if definition.veiled else first)
         self.sliders = {
             name: ipywidgets.SelectionSlider(
                 options=list(zip(slider.texts, slider.values, strict=True)),

@@ -12,7 +12,7 @@ from importlib.resources import files
 import numpy as np
 
 from .geometry import pieces, thin
-from .layout import lay_out
+from .layout import lay_out, out_of_view
 from .panel import Floats, Panel
 
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
@@ -82,16 +82,23 @@ def _colours(panel: Panel) -> list[str]:
 
 
 def _legend(panel: Panel, colours: Sequence[str]) -> str:
+    """One entry for each label. It also says if its curve has left the chart."""
     entries: dict[str, str] = {}
     for curve, colour in zip(panel.curves, colours, strict=True):
+        if not curve.label or curve.label in entries:
+            continue
         style = "points" if curve.x.size == 1 else curve.style
         path = "M13 5h.01" if style == "points" else "M1 5h24"
-        if curve.label:
-            entries.setdefault(
-                curve.label,
-                f'<span><svg aria-hidden="true"><path class="ld-{style}" '
-                f'stroke="{colour}" d="{path}"/></svg>{escape(curve.label)}</span>',
-            )
+        place = out_of_view(panel, [c for c in panel.curves if c.label == curve.label])
+        opening = '<span class="ld-off">' if place else "<span>"
+        entries[curve.label] = (
+            f'{opening}<svg aria-hidden="true"><path class="ld-{style}" '
+            f'stroke="{colour}" d="{path}"/></svg>{escape(curve.label)}'
+            f"{place and f' <b>({place})</b>'}</span>"
+        )
+    unlabelled = [curve for curve in panel.curves if not curve.label]
+    for place in filter(None, (out_of_view(panel, [curve]) for curve in unlabelled)):
+        entries[f" {place}"] = f'<span class="ld-off"><b>A curve is {place}</b></span>'
     return f'<div class="ld-legend">{"".join(entries.values())}</div>'
 
 

@@ -4,6 +4,8 @@ import itertools
 import json
 from html import escape
 
+from lifedist.display import veil
+
 from .definition import Definition
 from .markup import asset
 from .slider import Slider
@@ -52,13 +54,14 @@ def _html(definition: Definition) -> str:
             f"{MAX_BYTES:,}; use fewer slider values, curves or points"
         )
     still = "".join(fragments[index] for index in frames[definition.start])
+    frame = f'<div class="ld-frame">{still}</div>'
     controls = "".join(map(_control, definition.sliders.values()))
     return (
         '<div class="ld-explorer tex2jax_ignore mathjax_ignore" role="group" '
         f'aria-label="{escape(definition.description)}">'
         f"<style>{asset('explorer.css')}</style>"
         f'<div class="ld-controls">{controls}</div>'
-        f'<div class="ld-frame">{still}</div>'
+        f"{veil.over(frame) if definition.veiled else frame}"
         '<div class="ld-status" role="status"></div>'
         '<noscript><div class="ld-note">The sliders need JavaScript.</div></noscript>'
         f'<script type="application/json">{payload}</script>'

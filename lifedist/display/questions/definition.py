@@ -3,13 +3,15 @@
 import hashlib
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
+from lifedist.display import veil
 from lifedist.samples import check_parameter
 from lifedist.simulation import Estimate
 
 from .markup import Reply, choice_html, number_html
+from .precision import DEFAULT_REQUEST, asked_step, is_exact, target
 
 
 @dataclass(frozen=True)
@@ -20,11 +22,11 @@ class Question:
     text: str
     replies: tuple[Reply, ...]
     tolerance: float | None = None
+    is_prediction: bool = False
 
     def _repr_html_(self) -> str:
-        if self.tolerance is None:
-            return choice_html(self.heading, self.text, self.replies)
-        return number_html(self.heading, self.text, self.replies, self.tolerance)
+        html = choice_html if self.tolerance is None else number_html
+        return html(self.heading, self.text, self.replies, self.is_prediction)
 
     def __repr__(self) -> str:
         lines = [f"{self.heading}: {self.text}"]
@@ -59,7 +61,11 @@ def quick_check(
         Each wrong choice, with the reason that it is wrong. For a number these are
         optional: the values that likely slips lead to.
     tolerance : float, optional
-        How far a typed number may be from the answer. By default 1% of the answer.
+        How far a typed number may be from the answer. Without it, a reply must have
+        the precision that the question asks for, in words such as "to two decimals",
+        "three significant figures" or "to the nearest ten". If it asks for none, a
+        whole number or a short decimal must be exact, and for any other answer a
+        request for three significant figures is added.
 
     Examples
     --------
@@ -85,9 +91,12 @@ def predict(
 ) -> Question:
     """Take the reader's prediction of what an explorer will show, and then explain.
 
-    The arguments are those of `quick_check`.
+    In a notebook, the next explorer hides its plot until the reader has answered, or
+    asks to see it. The arguments are those of `quick_check`.
     """
-    return _ask("Predict, then try", question, answer, why, wrong or {}, tolerance)
+    asked = _ask("Predict, then try", question, answer, why, wrong or {}, tolerance)
+    veil.order()
+    return replace(asked, is_prediction=True)
 
 
 def _ask(
@@ -133,18 +142,22 @@ def _number(
     tolerance: float | None,
 ) -> Question:
     value = _finite(answer)
-    if tolerance is None:
-        tolerance = abs(value) / 100
-    tolerance = check_parameter(tolerance, "tolerance", zero_allowed=True)
-    replies = [Reply(value, why, right=True)]
-    for slip, reason in wrong.items():
-        if abs(_finite(slip) - value) <= tolerance:
+    if tolerance is not None:
+        tolerance = check_parameter(tolerance, "tolerance", zero_allowed=True)
+    elif asked_step(question, value) is None and not is_exact(value):
+        question = f"{question} {DEFAULT_REQUEST}"
+    right = target(question, value, tolerance)
+    replies = [Reply(value, why, right=True, target=right)]
+    for number, reason in wrong.items():
+        slip = _finite(number)
+        if right.holds(slip):
             raise ValueError(
-                f"the wrong answer {slip} would be marked right: "
-                f"it is within {tolerance:g} of {value:g}"
+                f"the wrong answer {number} would be marked right, "
+                f"like anything from {right.low:g} to {right.high:g}"
             )
-        replies.append(Reply(_finite(slip), reason))
-    return Question(heading, question, tuple(replies), tolerance)
+        replies.append(Reply(slip, reason, target=target(question, slip, tolerance)))
+    widest_miss = max(right.high - value, value - right.low)
+    return Question(heading, question, tuple(replies), widest_miss)
 
 
 def _finite(number: Any) -> float:

@@ -1,7 +1,6 @@
 """The HTML of a question, which carries its own style and script."""
 
 import functools
-import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,12 +8,16 @@ from html import escape
 from importlib.resources import files
 from string import ascii_uppercase
 
+from .precision import Target
+
 _MATHS_OR_CODE = re.compile(r"(\$[^$]+\$|`[^`]+`)")
 
 # JupyterLab keeps Enter in a box from submitting its form.
 _ON_ENTER = (
     "if (event.key === 'Enter') { event.preventDefault(); this.form.requestSubmit(); }"
 )
+# A verdict is about the number that was checked, and not the one being typed.
+_ON_INPUT = "for (const r of this.form.querySelectorAll('.ld-remark')) r.hidden = true"
 
 
 @dataclass(frozen=True)
@@ -24,9 +27,12 @@ class Reply:
     answer: str | float
     reason: str
     right: bool = False
+    target: Target | None = None
 
 
-def choice_html(heading: str, question: str, replies: Sequence[Reply]) -> str:
+def choice_html(
+    heading: str, question: str, replies: Sequence[Reply], is_prediction: bool
+) -> str:
     """A button for each choice.
 
     Radio buttons would mark every choice that the arrow keys pass over.
@@ -41,39 +47,52 @@ def choice_html(heading: str, question: str, replies: Sequence[Reply]) -> str:
         kind = "ld-right" if reply.right else "ld-wrong"
         remarks.append(_remark(kind, verdict, reply.reason, value=letter))
     controls = f'<div class="ld-choices">{"".join(buttons)}</div>'
-    return _form(heading, question, controls, remarks)
+    return _form(heading, question, controls, remarks, is_prediction)
 
 
 def number_html(
-    heading: str, question: str, replies: Sequence[Reply], tolerance: float
+    heading: str, question: str, replies: Sequence[Reply], is_prediction: bool
 ) -> str:
     """A box for a number. The first of the replies is the right one."""
-    right, *slips = replies
-    stated = f"The answer is {_rounded(float(right.answer), tolerance)}."
-    remarks = [
-        _remark("ld-right", "Right.", f"{stated} {right.reason}", value=right.answer),
-        *(_remark("ld-wrong", "No.", s.reason, value=s.answer) for s in slips),
+    remarks = []
+    for reply in replies:
+        assert reply.target is not None
+        low, high = reply.target.low, reply.target.high
+        data = {"value": reply.answer, "low": low, "high": high}
+        if reply.right:
+            stated = f"The answer is {reply.target.shown}."
+            reason = f"{stated} {reply.reason}"
+            remarks.append(_remark("ld-right", "Right.", reason, **data))
+            remarks.append(_remark("ld-shown", stated, reply.reason))
+        else:
+            remarks.append(_remark("ld-wrong", "No.", reply.reason, **data))
+    advice = "such as 0.25 or 1/4, in the unit of the question."
+    remarks += [
         _remark("ld-wrong ld-other", "No.", "Try again, or show the answer."),
-        _remark("ld-unread", "Type a number,", "such as 0.25 or 1/4."),
-        _remark("ld-shown", stated, right.reason),
+        _remark("ld-unread", "Type a number,", advice),
     ]
     controls = (
         '<div class="ld-entry"><label>Your answer '
         '<input type="text" size="9" autocomplete="off" autocapitalize="off" '
-        f'spellcheck="false" data-tolerance="{tolerance!r}" '
-        f'onkeydown="{_ON_ENTER}"></label>'
+        f'spellcheck="false" onkeydown="{_ON_ENTER}" oninput="{_ON_INPUT}"></label>'
         '<button type="submit">Check</button>'
         '<button type="submit" value="show">Show the answer</button></div>'
     )
-    return _form(heading, question, controls, remarks)
+    return _form(heading, question, controls, remarks, is_prediction)
 
 
-def _form(heading: str, question: str, controls: str, remarks: Sequence[str]) -> str:
+def _form(
+    heading: str,
+    question: str,
+    controls: str,
+    remarks: Sequence[str],
+    is_prediction: bool,
+) -> str:
     # A handler, unlike a script element, still works when JupyterLab moves an output.
     # Left alone, JupyterLab would take Enter and the digits as its own shortcuts.
     return (
         f'<form class="ld-check" onsubmit="{escape(_asset("marking.js"))}" '
-        "data-lm-suppress-shortcuts>"
+        f"data-lm-suppress-shortcuts{' data-prediction' if is_prediction else ''}>"
         f"<style>{_asset('question.css')}</style>"
         f'<fieldset><legend><b class="ld-heading">{escape(heading)}</b> '
         f"{_prose(question)}</legend>{controls}</fieldset>"
@@ -82,9 +101,10 @@ def _form(heading: str, question: str, controls: str, remarks: Sequence[str]) ->
     )
 
 
-def _remark(kind: str, verdict: str, reason: str, value: str | float = "") -> str:
+def _remark(kind: str, verdict: str, reason: str, **data: str | float) -> str:
+    attributes = "".join(f' data-{name}="{value}"' for name, value in data.items())
     return (
-        f'<div class="ld-remark {kind}" data-value="{value}" hidden>'
+        f'<div class="ld-remark {kind}"{attributes} hidden>'
         f"<b>{verdict}</b> {_prose(reason)}</div>"
     )
 
@@ -100,14 +120,6 @@ def _prose(text: str) -> str:
         else:
             parts.append(f"<code>{escape(part[1:-1])}</code>")
     return "".join(parts)
-
-
-def _rounded(value: float, tolerance: float) -> str:
-    """The value, to enough digits that typing it in is marked right."""
-    if tolerance == 0 or value.is_integer():
-        return f"{value:.15g}".replace("-", "−")
-    decimals = max(0, -math.floor(math.log10(tolerance)))
-    return f"{value:.{decimals}f}".replace("-", "−")
 
 
 @functools.cache
