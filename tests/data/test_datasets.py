@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 import lifedist as ld
@@ -8,8 +10,7 @@ def test_every_data_set_is_credited(name):
     data = ld.datasets.load(name)
     assert data.unit
     assert data.description
-    for part in ("(19", "Read from", "Licence:"):
-        assert part in data.source
+    assert re.search(r"\(\d{4}\).*Read from.*Licence:", data.source)
 
 
 @pytest.mark.parametrize(
@@ -30,6 +31,20 @@ def test_failures_per_unit_time_match_r(name, group, rate):
     data = ld.datasets.load(name)
     data = data.select(group) if group else data
     assert data.event.sum() / data.time.sum() == pytest.approx(rate, rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("name", "size", "total"),
+    [
+        ("aarset", 50, 2284.3),
+        ("bladder_cancer", 128, 1198.8),
+        ("glass_fibres", 63, 94.93),
+    ],
+)
+def test_the_stock_data_sets_are_whole(name, size, total):
+    data = ld.datasets.load(name)
+    assert (len(data), data.event.sum()) == (size, size)
+    assert data.time.sum() == pytest.approx(total, rel=1e-12)
 
 
 def test_the_cracks_lie_between_consecutive_inspections():
