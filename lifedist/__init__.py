@@ -8,6 +8,7 @@ SciPy. SymPy steps are in ``lifedist.symbolic``; plots, tables and explorers are
 from lifedist import efficacy
 from lifedist.analysis import Analysis, analyse
 from lifedist.audit import Audit, audit_table
+from lifedist.comparison import Comparison, Nearest, compare, nearest
 from lifedist.data import datasets
 from lifedist.data.reading import read_lifetimes
 from lifedist.distributions import (
@@ -66,6 +67,7 @@ __version__ = "0.2.0"
 __all__ = [
     "Analysis",
     "Audit",
+    "Comparison",
     "CompoundRayleigh",
     "DeshpandeKocharNull",
     "Distribution",
@@ -82,6 +84,7 @@ __all__ = [
     "Lognormal",
     "Makeham",
     "ManyFits",
+    "Nearest",
     "NoMaximumError",
     "PowerStudy",
     "Rayleigh",
@@ -93,6 +96,7 @@ __all__ = [
     "analyse",
     "audit_table",
     "average",
+    "compare",
     "correlation_statistic",
     "correlation_test",
     "datasets",
@@ -113,6 +117,7 @@ __all__ = [
     "likelihood_ratio_statistic",
     "likelihood_ratio_test",
     "more_ifr_test",
+    "nearest",
     "percentile",
     "power",
     "power_study",
