@@ -47,12 +47,13 @@ def test_components_in_parallel():
             lambda t: r * t ** (r - 1) * (1 - (1 - np.exp(-t)) ** n), 0, 50
         )[0]
 
-    for n in (1, 2, 7):
-        j = np.arange(1, n + 1)
-        assert moment(n, 1) == pytest.approx(np.sum(1 / j))
-        assert moment(n, 2) - moment(n, 1) ** 2 == pytest.approx(np.sum(1 / j**2))
-    assert moment(3, 1) < 2 < moment(4, 1)
-    assert moment(10, 1) < 3 < moment(11, 1)
+    sizes = np.arange(1, 40)
+    means, harmonic = np.array([moment(n, 1) for n in sizes]), np.cumsum(1 / sizes)
+    assert means == pytest.approx(harmonic)
+    for housing, expected in [(0, 1), (0.99, 1), (1.01, 2), (10, 6), (50, 19)]:
+        best = sizes[np.argmin((housing + sizes) / means)]
+        one_more_pays = (sizes + 1) * harmonic - sizes < housing
+        assert best == sizes[~one_more_pays][0] == expected
 
 
 @pytest.mark.parametrize("c", [1.2, 2, 5, 40])

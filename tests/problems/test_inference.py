@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import sympy as sp
-from scipy import optimize, stats
+from scipy import integrate, optimize, stats
 
 import lifedist as ld
 from lifedist import symbolic
@@ -20,6 +20,16 @@ def test_the_best_inspection():
     assert best.x == pytest.approx(2 * (1 - np.exp(-best.x)), abs=1e-4)
     assert round(1 - np.exp(-best.x), 2) == 0.8
     assert round(-best.fun, 2) == 0.65
+    assert np.ceil(1 / (0.1**2 * -best.fun)) == 155
+    early, late = -lost(best.x / 2), -lost(2 * best.x)
+    assert (round(early, 2), round(late, 2)) == (0.52, 0.44)
+
+
+def test_the_designed_inspection_has_the_error_asked_for():
+    age, units = 1.594, 155
+    failed = np.random.default_rng(1).binomial(units, 1 - np.exp(-age), 20_000)
+    rates = -np.log(1 - failed / units) / age
+    assert np.log(rates).std() == pytest.approx(0.1, abs=0.003)
 
 
 @pytest.mark.parametrize(("n", "d"), [(4, 4), (30, 6)])
@@ -48,18 +58,37 @@ def test_the_most_powerful_test_of_a_rate(rate):
     assert power.agrees_with(stats.chi2.cdf(rate * q, 2 * n))
 
 
-def test_the_geometric_mean():
-    x, k = sp.symbols("x k", positive=True)
-    psi = sp.log(x) + sp.EulerGamma - (x - 1)
+def divergence(true, rival):
+    def integrand(age):
+        return true.pdf(age) * (true.logpdf(age) - rival.logpdf(age))
 
-    def M(rows):
-        return np.log(rows).mean(axis=-1) - np.log(rows.mean(axis=-1))
+    return integrate.quad(integrand, 0, true.ppf(1 - 1e-12))[0]
 
-    crowd = ld.Exponential(1).ppf((np.arange(100_000) + 0.5) / 100_000)
-    for age in (0.1, 1, 4):
-        nudge = len(crowd) * (M(np.append(crowd, age)) - M(crowd))
-        assert nudge == pytest.approx(float(psi.subs(x, age)), abs=1e-3)
-    assert symbolic.same(symbolic.null_variance(psi, x), sp.pi**2 / 6 - 1)
-    efficacy = symbolic.efficacy(psi, k * x ** (k - 1), x, k, at=1)
-    assert symbolic.same(efficacy, 1 / (sp.pi**2 / 6 - 1))
-    assert round(float(efficacy / (sp.pi**2 / 6)), 2) == 0.94
+
+@pytest.mark.parametrize("r", [0.2, 0.98, 1.02, 3])
+def test_the_divergence_between_exponentials(r):
+    found = divergence(stats.expon(scale=5), stats.expon(scale=5 / r))
+    assert found == pytest.approx(r - 1 - np.log(r))
+    assert (found == pytest.approx(np.log(r) ** 2 / 2, rel=0.01)) == (0.9 < r < 1.1)
+
+
+@pytest.mark.parametrize("law", [ld.Weibull(3), ld.Lindley(0.5)])
+def test_the_nearest_exponential_has_the_same_mean(law):
+    nearest = optimize.minimize_scalar(
+        lambda mean: divergence(law, ld.Exponential(1 / mean)), bounds=(0.1, 10)
+    )
+    assert nearest.x == pytest.approx(law.mean(), rel=1e-4)
+
+
+def test_the_signed_root_is_the_same_for_every_weibull_law():
+    def root(lives, shape):
+        data = ld.Lifetimes(np.minimum(lives, lives[4]), lives <= lives[4])
+        free = ld.fit(ld.Weibull, data)
+        held = ld.fit(ld.Weibull, data, fixed={"shape": shape})
+        gain = 2 * (free.loglik - held.loglik)
+        return np.sign(free.params["shape"] - shape) * np.sqrt(gain)
+
+    for budgets in np.sort(np.random.default_rng(3).exponential(size=(5, 100))):
+        for shape, scale in [(0.5, 3), (4, 1000)]:
+            lives = scale * budgets ** (1 / shape)
+            assert root(lives, shape) == pytest.approx(root(budgets, 1), abs=1e-5)
