@@ -92,6 +92,8 @@ class Lifetimes:
     unused : mapping, optional
         The table's other columns by name, each with a value for each time: floats
         with NaN for a gap, or text with "" for a gap.
+    ignored : sequence of str, optional
+        The names of those unused columns that an analysis must not split on.
     notes : sequence of str, optional
         Anything that was skipped or assumed in reading.
 
@@ -115,6 +117,7 @@ class Lifetimes:
     description: str
     source: str
     columns: Mapping[str, str]
+    ignored: tuple[str, ...] = ()
     notes: tuple[str, ...]
     _extras: _Extras = _NO_EXTRAS
 
@@ -131,6 +134,7 @@ class Lifetimes:
         source: str = "",
         columns: Mapping[str, str] | None = None,
         unused: Mapping[str, ArrayLike] | None = None,
+        ignored: Collection[str] = (),
         notes: Collection[str] = (),
         _extras: _Extras = _NO_EXTRAS,
     ) -> None:
@@ -158,6 +162,7 @@ class Lifetimes:
             description=description,
             source=source,
             columns=dict(columns or {}),
+            ignored=(ignored,) if isinstance(ignored, str) else tuple(ignored),
             notes=tuple(notes),
             _extras=_Extras(times, failed, bounds, ages, others),
         )
@@ -265,6 +270,7 @@ class Lifetimes:
             source=self.source,
             columns=self.columns,
             unused={name: values[keep] for name, values in self.unused.items()},
+            ignored=self.ignored,
             notes=self.notes,
         )
 

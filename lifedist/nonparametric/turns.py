@@ -57,11 +57,21 @@ class _Slope(NamedTuple):
         return (self.first + self.last) / 2
 
 
+class _Place(NamedTuple):
+    """The slope into a turn, and its first, most extreme and last stretches of age."""
+
+    into: int
+    first: int
+    extreme: int
+    last: int
+
+
 def hazard_turns(time: ArrayLike | Lifetimes) -> list[Turn]:
     """The humps and bathtubs that the data show, in order of age.
 
     The clearest rise or fall is found first. Its opposite is then sought before it and
-    after it, and so on outwards. Intervals that overlap show no turn.
+    after it, and so on outwards. No two turns share an age. Intervals that overlap show
+    no turn.
 
     Examples
     --------
@@ -77,11 +87,19 @@ def hazard_turns(time: ArrayLike | Lifetimes) -> list[Turn]:
         return []
     clock, ages = _on_the_clock(cells)
     marks = _marks(len(clock) - 1)
-    picture, turns = hazard_estimate(data), []
+    picture = hazard_estimate(data)
+    places: list[_Place] = []
     for before, after in pairwise(_slopes(_Search(clock))):
         start, stop = ages[marks[[before.first, after.last]]]
-        turns.append(_locate(picture, before.direction, start, stop))
-    return turns
+        _add(places, _locate(picture, before.direction, start, stop))
+    return [
+        Turn(
+            "hump" if place.into == RISE else "bathtub",
+            float(picture.edges[place.first]),
+            float(picture.edges[place.last + 1]),
+        )
+        for place in places
+    ]
 
 
 def _on_the_clock(cells: HazardEstimate) -> tuple[Array, Array]:
@@ -151,14 +169,28 @@ def _slopes(search: _Search) -> list[_Slope]:
             return slopes
 
 
-def _locate(picture: HazardEstimate, into: int, start: float, stop: float) -> Turn:
+def _locate(picture: HazardEstimate, into: int, start: float, stop: float) -> _Place:
     """The stretches between two ages in which a rise, or a fall, may have ended."""
     edges, rates, (low, high) = picture.edges, picture.rates, picture.limits()
     between = (edges[1:] > start) & (edges[:-1] < stop)
     extreme = np.argmax(np.where(between, into * rates, -np.inf))
     level = np.flatnonzero(between & (low <= high[extreme]) & (low[extreme] <= high))
-    name = "hump" if into == RISE else "bathtub"
-    return Turn(name, float(edges[level[0]]), float(edges[level[-1] + 1]))
+    return _Place(into, level[0], int(extreme), level[-1])
+
+
+def _add(places: list[_Place], new: _Place) -> None:
+    """Put a turn after the others, so that no age belongs to two of them."""
+    if not places:
+        places.append(new)
+        return
+    old = places.pop()
+    if new.extreme <= old.extreme:
+        return  # the picture cannot show the two in order, so neither is named
+    halfway = (old.extreme + new.extreme) // 2
+    if old.last >= new.first:
+        cut = min(max(halfway, new.first - 1), old.last)
+        old, new = old._replace(last=cut), new._replace(first=cut + 1)
+    places += [old, new]
 
 
 def _marks(failures: int) -> NDArray[np.intp]:

@@ -77,3 +77,13 @@ def test_overlapping_intervals_name_no_turn():
 def test_rounding_makes_no_turn_in_a_large_sample(shape, rounded):
     life = rounded(ld.Weibull(shape, 10).rvs(50_000, rng=2))
     assert names(life[life > 0]) == []
+
+
+def test_no_two_turns_share_an_age():
+    rng, pairs = np.random.default_rng(0), 0
+    for _ in range(60):
+        found = hazard_turns(LAWS["mixture"].rvs(70, rng))
+        ends = [age for turn in found for age in (turn.start, turn.stop)]
+        assert ends == sorted(ends) and all(turn.start < turn.stop for turn in found)
+        pairs += len(found) > 1
+    assert pairs > 10
