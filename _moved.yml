@@ -1,6 +1,7 @@
 # Anchors of an earlier release that a page has lost, and where each leads.
 foundations:
   foundations-hazards-ageing-and-tests: foundations#ch-foundations
+  five-meanings-of-it-ages: foundations#sec-ageing-classes
   size-power-and-monte-carlo-error: inference#sec-monte-carlo
   sec-monte-carlo: inference#sec-monte-carlo
   fig-found-power: inference#fig-found-power

@@ -102,3 +102,45 @@ def test_the_inequality_behind_ifra_systems():
             np.where(states, q, 1 - q).prod(axis=1) @ works for q in (p, p**power)
         )
         assert raised >= plain**power - 1e-12
+
+
+@pytest.mark.parametrize(
+    ("rates", "classes"),
+    [
+        ((0.2, 0.6, 0.8), "IFR IFRA NBU DMRL NBUE HNBUE"),
+        ((0.2, 0.8, 0.6), "IFRA NBU NBUE HNBUE"),
+        ((0.2, 0.8, 0.2, 0.8), "NBU NBUE HNBUE"),
+        ((0.3, 1.0, 0.2, 1.0), "NBUE HNBUE"),
+        ((0.1, 1.5, 0.1, 0.1, 1.5), "HNBUE"),
+        ((0.6, 0.1, 5), "DMRL NBUE HNBUE"),
+        ((1.2, 0.2, 10), ""),
+    ],
+)
+def test_each_class_is_just_what_its_decision_needs(rates, classes):
+    """The chapter's stepped hazards, by sums that are exact for them."""
+    step, slack = 0.05, 1e-9
+    ages = np.arange(0, 16, step)
+    h = np.array(rates)[np.minimum((ages + step / 2).astype(int), len(rates) - 1)]
+    H = step * (np.cumsum(h) - h)
+    slices = np.exp(-H) * -np.expm1(-h * step) / h
+    slices[-1] = np.exp(-H[-1]) / h[-1]
+    tail = np.cumsum(slices[::-1])[::-1]
+    mean, life_ahead, half = tail[0], tail * np.exp(H), np.arange(len(ages) // 2)
+    missions = np.exp(H[half, None] - H[np.add.outer(half, half)])  # an age a row
+    safe = {
+        "IFR": np.diff(missions, axis=0) < slack,
+        "IFRA": np.diff(H[1:] / ages[1:]) > -slack,
+        "NBU": missions < missions[0] + slack,
+        "DMRL": np.diff(life_ahead) < slack,
+        "NBUE": life_ahead < mean + slack,
+        "HNBUE": mean - tail > -mean * np.expm1(-ages / mean) - slack,
+    }
+    assert [name for name in safe if safe[name].all()] == classes.split()
+
+
+def test_a_safe_start_saves_nothing():
+    law = stats.expon(loc=0.2, scale=0.8)
+    for age in (0.1, 0.2, 0.7, 3):
+        served = integrate.quad(law.sf, 0, age, points=[min(age, 0.2)])[0]
+        cost = (1 + 4 * law.cdf(age)) / served
+        assert cost == pytest.approx(10 if age < 0.2 else 5 / law.mean())
