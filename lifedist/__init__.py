@@ -5,6 +5,10 @@ SciPy. SymPy steps are in ``lifedist.symbolic``; plots, tables and explorers are
 ``lifedist.display``.
 """
 
+import importlib
+from types import ModuleType
+from typing import TYPE_CHECKING
+
 from lifedist import efficacy
 from lifedist.analysis import Analysis, analyse
 from lifedist.audit import Audit, audit_table
@@ -46,6 +50,7 @@ from lifedist.hypotests import (
     likelihood_ratio_statistic,
     likelihood_ratio_test,
     more_ifr_test,
+    ttt_test,
 )
 from lifedist.hypotests.own_statistic import exponentiality_test
 from lifedist.nonparametric import survival_estimate
@@ -126,4 +131,13 @@ __all__ = [
     "simulate",
     "study_size",
     "survival_estimate",
+    "ttt_test",
 ]
+
+if not TYPE_CHECKING:  # a type checker should still catch a misspelt name
+
+    def __getattr__(name: str) -> ModuleType:
+        """Import on first use the modules that need SymPy or Matplotlib."""
+        if name in ("display", "papers", "symbolic"):
+            return importlib.import_module(f"lifedist.{name}")
+        raise AttributeError(f"module 'lifedist' has no attribute {name!r}")

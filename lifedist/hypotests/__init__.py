@@ -21,6 +21,7 @@ from lifedist.hypotests.more_ifr import gamma_estimate, more_ifr_test
 from lifedist.hypotests.own_statistic import exponentiality_test
 from lifedist.hypotests.result import HypothesisTestResult
 from lifedist.hypotests.ties import TiesWarning
+from lifedist.hypotests.ttt import ttt_test
 
 __all__ = [
     "DeshpandeKocharNull",
@@ -41,4 +42,5 @@ __all__ = [
     "likelihood_ratio_statistic",
     "likelihood_ratio_test",
     "more_ifr_test",
+    "ttt_test",
 ]

@@ -17,7 +17,7 @@ from lifedist.samples import Lifetimes, check_choice, check_count, check_sample
 _PURPOSE = "the more-IFR test"
 _INSTEAD = (
     "compare the groups' profile intervals for the Weibull shape, "
-    "fit(Weibull, group).confidence_interval()"
+    "fit(Weibull, group).confidence_interval(), or test each group with ttt_test"
 )
 _BLOCK_VALUES = 2**15
 _PERMUTATION_BUDGET = 30_000_000  # lifetimes × resamples: about a second
