@@ -113,7 +113,7 @@ class Formula(Entry):
 
 def _proved(printed: sp.Expr, derived: sp.Expr) -> bool:
     # Expanding settles most identities, and far sooner than simplifying does.
-    difference = printed - derived
+    difference = (printed - derived).rewrite(sp.erfc, sp.erf)
     return (
         sp.expand(difference) == 0
         or sp.expand(sp.numer(sp.together(difference))) == 0

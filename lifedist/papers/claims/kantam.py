@@ -13,7 +13,7 @@ from lifedist.papers.claims._rules import Notation, open_question, statement
 from lifedist.papers.evidence import Entry
 from lifedist.simulation import Estimate, proportion, simulate
 
-x, a, b, p = sp.symbols("x a b p", positive=True)
+x, z, a, b, p = sp.symbols("x z a b p", positive=True)
 POINT = {x: 0.7, a: 0.3, b: 2.5, p: 0.4}
 # The derivations start from the two risks, which strike independently.
 S = symbolic.survival(a, x) * symbolic.survival(b * x, x)
@@ -52,7 +52,7 @@ def _distribution() -> Iterator[Entry]:
 
 
 def _moments() -> Iterator[Entry]:
-    paper = Notation(POINT).where(Phi=lambda z: (1 + sp.erf(z / sp.sqrt(2))) / 2)
+    paper = Notation(POINT).where(Phi=lambda u: (1 + sp.erf(u / sp.sqrt(2))) / 2)
     mean = "sqrt(2*pi/b)*exp(a**2/(2*b))*(1 - Phi(a/sqrt(b)))"
     paper = paper.where(mu=mean, moment=_moment, k=sp.Integer(2))
     variance = _moment(2) - _moment(1) ** 2
@@ -78,13 +78,20 @@ def _moments() -> Iterator[Entry]:
 @cache
 def _moment(k: int) -> sp.Expr:
     """E[Xᵏ]. With z = (a + bx)/√b it is an integral against a normal tail."""
-    z, low = sp.symbols("z low", positive=True)
     age = (z * sp.sqrt(b) - a) / b
     total = sum(
-        weight * sp.integrate(z**j * sp.exp(-(z**2) / 2), (z, low, sp.oo))
+        weight * _normal_tail(j)
         for (j,), weight in sp.Poly(k * age ** max(k - 1, 0), z).terms()
     )
-    return sp.exp(a**2 / (2 * b)) / sp.sqrt(b) * sp.S(total).subs(low, a / sp.sqrt(b))
+    return sp.exp(a**2 / (2 * b)) / sp.sqrt(b) * total
+
+
+@cache
+def _normal_tail(j: int) -> sp.Expr:
+    """The integral of zʲ·exp(−z²/2) beyond a/√b."""
+    low = sp.Symbol("low", positive=True)
+    area = sp.integrate(z**j * sp.exp(-(z**2) / 2), (z, low, sp.oo))
+    return area.subs(low, a / sp.sqrt(b))
 
 
 def _quantile(share: sp.Expr) -> sp.Expr:
