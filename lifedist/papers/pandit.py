@@ -130,6 +130,11 @@ def _at_the_exponential(row: Row) -> Callable[[str], Evidence]:
     return lambda _: Exact(more_ifr_efficacy(*FAMILIES[row.key[0]]).value)
 
 
+def _slope_less_one(row: Row) -> Callable[[str], Evidence]:
+    found = more_ifr_efficacy(*FAMILIES[row.key[0]])
+    return lambda _: Exact(Efficacy(found.slope - 1, found.variance).value)
+
+
 _SECOND = "reproduced under the second definition, as the size of the slope of μ²γ"
 _SLIPPED = "reproduced as 4·E[h₁²], with −2xS for +2x²S in h₁"
 
@@ -138,6 +143,7 @@ IN_THE_TEXT = Study(
     "at the exponential, without the factor in η",
     PrintedTable.load("pandit-text"),
     _at_the_exponential,
+    {"reproduced with a slope that is too small by 1": _slope_less_one},
 )
 TABLE_1, TABLE_2, TABLE_3 = (
     Study(

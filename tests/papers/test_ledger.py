@@ -167,6 +167,13 @@ def test_the_printed_two_sample_statistic_against_all_pairs():
     assert pandit.printed_z(x, y) == pytest.approx(expected)
 
 
+def test_a_slope_that_is_off_by_one_explains_only_the_weibull_efficacy():
+    assert f"{(2 - 2 * np.log(2)) ** 2 * 27 / 8:.4f}" == "1.2711"
+    table = pandit.IN_THE_TEXT.compare(explain=True)
+    assert "too small by 1" in table.cell("Weibull", column="efficacy").note
+    assert table.cell("Makeham", column="efficacy").note == "not reproduced"
+
+
 def test_the_plain_statistic_against_all_pairs():
     x = ld.Weibull(2, 30).rvs(7, 0)
     kernel = 2 * np.minimum.outer(x, x) ** 2 - np.outer(x, x)

@@ -30,7 +30,10 @@ def test_no_sturdiest_unit():
     x, v, w = sp.symbols("x v w", positive=True)
     S = sp.integrate(sp.exp(-sp.pi * v**2 * x**2 / 4), (v, 0, w)) / w
     assert sp.limit(x * S, x, sp.oo) == 1 / w
-    assert sp.integrate(1 / v, (v, 0, w)) == sp.oo
+    assert sp.limit(-x * sp.diff(S, x) / S, x, sp.oo) == 1  # the hazard falls as 1/x
+    # A unit's k-th moment is in proportion to 1/vᵏ.
+    for k in [sp.S(1) / 2, sp.S(99) / 100, 1, 2]:
+        assert sp.integrate(v**-k, (v, 0, 1)).is_finite == (k < 1)
 
 
 def test_any_hazard_can_hide_ageing():

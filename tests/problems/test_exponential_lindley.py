@@ -49,3 +49,17 @@ def test_never_far_from_exponential(lam, theta):
     excess = np.maximum(law.pdf(ages) - plain.pdf(ages), 0)
     assert integrate.trapezoid(excess, ages) == pytest.approx(p / np.e, rel=1e-5)
     assert law.sf(1 / s) - plain.sf(1 / s) == pytest.approx(p / np.e)
+
+
+def test_four_lifetimes_cannot_give_a_power_of_a_half():
+    law, (p, s) = ld.ExponentialLindley(0.5, 2), weight_and_rate(0.5, 2)
+    plain = ld.Exponential(s)
+
+    def log_ratio(rows):
+        return (law.logpdf(rows) - plain.logpdf(rows)).sum(axis=1)
+
+    best = ld.power(
+        ld.simulate(log_ratio, plain, 4, 20_000, rng=0),
+        ld.simulate(log_ratio, law, 4, 20_000, rng=1),
+    )
+    assert 0.05 < best.value < 0.05 + 4 * p / np.e < 0.5

@@ -46,3 +46,15 @@ def test_a_best_test_in_closed_form(seed):
     statistic = x.sum() ** n * x.prod() / (x**2).sum() ** n
     ratio = direction(ld.Rayleigh(1)) / direction(ld.Exponential(1))
     assert ratio == pytest.approx(2 ** (n - 1) * statistic)
+
+
+def test_the_best_test_for_two_units():
+    r = np.linspace(0.01, 1, 100)
+    assert np.all(np.diff((1 + r) ** 2 * r / (1 + r**2) ** 2) > 0)
+
+    def rejects(rows):
+        return rows[:, 0] / rows[:, 1] > 19 / 21
+
+    for law, rate in [(ld.Exponential(3), 0.05), (ld.Rayleigh(2), 40 / 401)]:
+        found = ld.proportion(ld.simulate(rejects, law, 2, 200_000, rng=0))
+        assert found.agrees_with(rate)

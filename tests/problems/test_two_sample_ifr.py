@@ -46,12 +46,13 @@ def test_an_exact_variance(n):
     assert found.agrees_with((8 * n + 38) / (27 * n * (n - 1)))
 
 
-@pytest.mark.parametrize(("first", "second"), [(1, 1), (0.3, 2), (50, 1)])
+@pytest.mark.parametrize(("first", "second"), [(1, 1), (2, 1), (0.3, 2), (50, 1)])
 def test_dividing_the_units(first, second):
-    def variance(eta):
-        return first**2 / eta + second**2 / (1 - eta)
+    def variance(m):  # with a budget of 1000 controls
+        return first**2 / m + second**2 / (1000 - 4 * m)
 
-    best = optimize.minimize_scalar(variance, bounds=(0, 1))
-    assert np.isclose(best.x, first / (first + second), atol=1e-4)
-    assert best.fun == pytest.approx((first + second) ** 2)
-    assert variance(0.5) < 2 * best.fun
+    best = optimize.minimize_scalar(variance, bounds=(0, 250))
+    assert best.x / (1000 - 4 * best.x) == pytest.approx(first / second / 2, rel=1e-4)
+    loss = variance(200) / best.fun
+    assert np.isclose(loss, 1) == (first == 2 * second)
+    assert np.isclose(loss, 10 / 9) == (first == second)
