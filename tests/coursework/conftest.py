@@ -9,7 +9,9 @@ import nbformat
 import pytest
 
 from lifedist.coursework._cases import parse
-from tools.coursework import masters
+from tests.coursework.group import Class
+from tools.coursework import grading, masters
+from tools.coursework.marks import Finding, Marks, Trial
 
 ANSWERS = Path(__file__).parent / "answers"
 
@@ -96,6 +98,23 @@ def course(request, courses):
 @pytest.fixture
 def pumps(courses):
     return courses("linear-failure-rate")
+
+
+@pytest.fixture
+def group(pumps, tmp_path, monkeypatch, capsys):
+    group = Class(pumps, tmp_path, capsys)
+
+    def mark(*arguments):
+        trials = {}
+        for question, score in group.scores.items():
+            hint = "A hint." if score < pumps.points[question] else ""
+            trials[question] = {"": Trial({0: Finding("a", score, hint)})}
+        return Marks(trials)
+
+    monkeypatch.setattr(grading, "mark", mark)
+    monkeypatch.setattr(masters, "load", lambda name: pumps.assignment)
+    monkeypatch.chdir(tmp_path)
+    return group
 
 
 @pytest.fixture(autouse=True)

@@ -8,12 +8,14 @@ from pathlib import Path
 
 # These are frozen, and the numbers in the notebooks are typed in. Never remake them.
 FORMAT_1 = Path(__file__).parent / "handed-in/format-1"
+# What the second release wrote: a notebook of each assignment, and marked folders.
+WITH_RECORD = Path(__file__).parent / "handed-in/with-record"
 RELEASED = sorted(path.parent.name for path in FORMAT_1.glob("*/*.zip"))
 
 
-def read_grades(out, name="grades.csv"):
-    with (out / name).open(encoding="utf-8-sig", newline="") as file:
-        return list(csv.DictReader(file))
+def read_grades(out, name="grades.csv", encoding="utf-8-sig", delimiter=","):
+    with (out / name).open(encoding=encoding, newline="") as file:
+        return list(csv.DictReader(file, delimiter=delimiter))
 
 
 def save_grades(out, rows, encoding="utf-8-sig", delimiter=","):
@@ -28,6 +30,12 @@ def format_1(name):
     (path,) = (FORMAT_1 / name).glob("*.zip")
     with zipfile.ZipFile(path) as archive:
         return json.loads(archive.read(f"{name}.ipynb"))
+
+
+def second_release():
+    """Its notebooks, with right answers, by assignment."""
+    with zipfile.ZipFile(WITH_RECORD / "notebooks.zip") as archive:
+        return {Path(n).stem: json.loads(archive.read(n)) for n in archive.namelist()}
 
 
 def zipped(members):

@@ -11,7 +11,13 @@ import nbformat
 import pytest
 
 from lifedist.coursework._cases import parse
-from tests.coursework.grades import FORMAT_1, RELEASED, format_1, read_grades
+from tests.coursework.grades import (
+    FORMAT_1,
+    RELEASED,
+    format_1,
+    read_grades,
+    second_release,
+)
 from tools.coursework import cli, masters
 from tools.coursework.text import as_text, from_text
 
@@ -32,6 +38,15 @@ def test_work_handed_in_under_format_1_keeps_its_marks(courses, name, tmp_path):
         assert float(row[question]) == courses(name).points[question]
     for question in "referee_report", "advice":
         assert "Frozen answer" in (tmp_path / f"out/written-{question}.txt").read_text()
+
+
+@pytest.mark.slow
+def test_a_manuscript_of_the_second_release_keeps_its_marks(tmp_path):
+    (tmp_path / "work.ipynb").write_text(json.dumps(second_release()["sixth-paper"]))
+    (row,) = grade("sixth-paper", tmp_path / "work.ipynb", tmp_path / "out")
+    assert (row["status"], row["total"]) == ("ok", "40")
+    page = (tmp_path / "out/written-referee_report.html").read_text("utf-8")
+    assert "<math" in page.partition("claim ")[2].partition(", corrected")[2]
 
 
 @pytest.mark.slow

@@ -4,107 +4,19 @@ import csv
 import io
 import os
 import shutil
-import zipfile
 
 import pytest
 
 from tests.coursework.grades import FORMAT_1, read_grades, save_grades
-from tools.coursework import cli, gradebook, grading
-from tools.coursework.marks import Finding, Marks, Trial
-
-NAME = "linear-failure-rate"
-CANVAS = """\
-Student,ID,SIS User ID,SIS Login ID,Section,Quiz (7),Linear failure rate (8),Final Score
-,,,,,,Manual Posting,
-    Points Possible,,,,,10.00,50.00,(read only)
-"A, Étudiant",101,0071,sa,Main,9.00,,90.00
-"B, Student",102,0072,sb,Main,EX,,
-"C, Student",103,0073,sc,Main,,,
-"""
-WORKSHEET = """\
-Identifier,"Full name","Email address",Status,Grade,"Maximum grade",\
-"Grade can be changed","Last modified (grade)"
-"Participant 101","Étudiant A",a@example.org,"Submitted for grading",,50.00,Yes,-
-"Participant 102","Student B",b@example.org,"Submitted - 2 hours late",,50.00,Yes,-
-"Participant 103","Student C",c@example.org,"No submission",,50.00,Yes,-
-"""
-MOODLE = """\
-"First name","Last name","ID number","Email address","Assignment: Pumps (Real)",\
-"Course total (Real)"
-Étudiant,A,0071,a@example.org,-,-
-Student,B,,b@example.org,-,-
-Student,C,0073,c@example.org,-,-
-"""
-FROM_CANVAS = "aétudiant_101_1_work.ipynb", "bstudent_LATE_102_2_work.ipynb"
-FROM_MOODLE = (
-    "Étudiant A_101_assignsubmission_file/work.ipynb",
-    "Student B_102_assignsubmission_file/work.ipynb",
+from tests.coursework.group import (
+    CANVAS,
+    FROM_CANVAS,
+    FROM_MOODLE,
+    MOODLE,
+    WORKSHEET,
+    listed,
 )
-
-
-class Class:
-    """Students who each earn 39 automatic marks, and the instructor's commands."""
-
-    def __init__(self, pumps, folder, capsys):
-        self.pumps, self.folder, self.capsys = pumps, folder, capsys
-        self.out = folder / "grades" / NAME
-
-    def hand_in(self, *files):
-        for number, file in enumerate(files, start=71):
-            self.pumps.save(self.folder / "class" / file, {}, identifier=f"00{number}")
-        return self.grade()
-
-    def grade(self):
-        assert cli.main(["grade", NAME, "class"]) == 0
-        self.out = max((self.folder / "grades").iterdir())
-        self.said = self.capsys.readouterr().out
-        return sorted(read_grades(self.out), key=lambda row: row["identifier"])
-
-    def finish(self, rows, export=None, *options, code=0, **saving):
-        written = {"referee_report": "5", "advice": "3"}
-        rows = [row | {k: row.get(k) or v for k, v in written.items()} for row in rows]
-        save_grades(self.out, rows, **saving)
-        return self.run(export, *options, code=code)
-
-    def run(self, export=None, *options, code=0):
-        if export:
-            (self.folder / "export.csv").write_text(export, "utf-8-sig")
-            options = ("--export=export.csv", *options)
-        assert cli.main(["gradebook", NAME, *options]) == code
-        return "".join(self.capsys.readouterr())
-
-    @property
-    def final(self):
-        return max(self.out.glob("final*"))
-
-    def marks(self):
-        return [row["mark"] for row in read_grades(self.final, "marks.csv")]
-
-    def uploaded(self, column):
-        return [row[column] for row in read_grades(self.final, "upload.csv")][-3:]
-
-    def feedback(self):
-        with zipfile.ZipFile(self.final / "feedback.zip") as archive:
-            return {name: archive.read(name).decode() for name in archive.namelist()}
-
-
-@pytest.fixture
-def group(pumps, tmp_path, monkeypatch, capsys):
-    def mark(*arguments):
-        trials = {
-            q: {"": Trial({0: Finding("a", p, "")})} for q, p in pumps.points.items()
-        }
-        trials["pumps"][""].cases[0] = Finding("a", 5, "A hint.")
-        return Marks(trials)
-
-    monkeypatch.setattr(grading, "mark", mark)
-    monkeypatch.chdir(tmp_path)
-    return Class(pumps, tmp_path, capsys)
-
-
-def listed(said, heading):
-    """The lines under a heading of the report."""
-    return said.partition(heading)[2].partition("\n\n")[0].splitlines()[1:]
+from tools.coursework import gradebook
 
 
 @pytest.mark.parametrize(
@@ -186,7 +98,6 @@ def test_overrides_count_and_the_student_is_told(group, typed, mark, told):
         {"pumps": "7"},
         {"total": "41"},
         {"override": "51"},
-        {"total": "20", "pumps": "6"},
     ],
     ids=str,
 )
@@ -290,14 +201,176 @@ def test_grades_of_format_1_open_whole(group, has_feedback):
     assert "override" not in rows[0]
     rows[1]["first_failure"] = "5"
     said = group.finish([*rows[:2], rows[2] | {"referee_report": " "}], CANVAS)
+    if not has_feedback:  # nothing says whether the total or the question was typed
+        assert group.uploaded("Linear failure rate (8)") == ["48", "", ""]
+        assert "empty total" in listed(said, gradebook.IN_DOUBT)[0]
+        rows[1]["total"] = ""
+        said = group.finish([*rows[:2], rows[2] | {"referee_report": " "}], CANVAS)
     assert group.uploaded("Linear failure rate (8)") == ["48", "13", ""]
     assert (
         len(listed(said, gradebook.LATE)) == len(listed(said, gradebook.UNMARKED)) == 1
     )
-    assert (gradebook.UNEQUAL in said) != has_feedback
     text = group.feedback()["studentb_LATE_102_9002_work.ipynb"]
-    assert ("The checks gave 3" in text) == ("both a and b" in text) == has_feedback
+    assert ("The checks gave 3" in text) == has_feedback
 
     group.hand_in("studentb_LATE_102_9002_work.ipynb")
     (row,) = read_grades(group.out)
-    assert (row["advice"], row["status"]) == ("3", "ok")
+    assert (row["advice"], row["first_failure"], row["status"]) == ("3", "5", "ok")
+
+
+@pytest.mark.parametrize(
+    ("typed", "mark", "heading"),
+    [
+        ({"total": "33"}, "38", gradebook.TOTALS),
+        ({"total": "0"}, "5", gradebook.TOTALS),
+        ({"total": "36,5"}, "41.5", gradebook.TOTALS),
+        ({"total": "35"}, None, gradebook.IN_DOUBT),
+        ({"total": "34"}, None, gradebook.IN_DOUBT),
+        ({"total": "31"}, None, gradebook.IN_DOUBT),
+        ({"total": "35", "override": "40"}, "40", None),
+        ({"total": ""}, "35", None),
+        ({"total": "31", "pumps": "6"}, "36", None),
+        ({"total": "20", "pumps": "6"}, None, gradebook.IN_DOUBT),
+        ({"total": "33", "ceiling": None}, None, gradebook.IN_DOUBT),
+        ({"total": "24", "ceiling": None}, "29", None),
+        ({"total": None}, "35", None),
+    ],
+    ids=str,
+)
+def test_a_typed_total_is_used_only_if_it_has_one_meaning(group, typed, mark, heading):
+    group.scores |= {"first_failure": 0, "early_pvalue": 1}  # which leaves 30
+    (row,) = group.hand_in("work.ipynb")
+    row |= {"referee_report": "4", "advice": "1"} | typed
+    said = group.finish([{k: cell for k, cell in row.items() if cell is not None}])
+    assert group.marks() == ([mark] if mark else [])
+    headings = gradebook.TOTALS, gradebook.IN_DOUBT
+    assert [one for one in headings if one in said] == ([heading] if heading else [])
+    if typed == {"total": "35"}:
+        assert "override (40, if" in said and "add up the questions (35)" in said
+
+
+def test_a_file_that_could_not_be_graded_can_be_given_a_total(group):
+    (group.folder / "class").mkdir()
+    (group.folder / "class/work.ipynb").write_text("{")
+    (row,) = group.grade()
+    group.finish([row | {"total": "0"}])
+    assert group.marks() == ["8"]
+
+
+def test_final_holds_the_latest_marks_and_loses_none(group):
+    (row,) = group.hand_in("work.ipynb")
+    first = group.out
+    group.finish([row])
+    group.finish([row | {"advice": "1"}])
+    assert group.marks() == ["45"]
+    (group.final / "notes.txt").write_text("Mine.")
+    (row,) = group.grade()
+    group.finish([row | {"advice": "2"}])
+    marks = {
+        path.parent.name: read_grades(path.parent, path.name)[0]["mark"]
+        for path in first.glob("*/marks.csv")
+    }
+    assert marks == {
+        "final": "46",
+        "final-1": "47",
+        "final-2": "45",
+        "final-edited": "45",
+    }
+    assert group.marks() == ["46"]
+
+
+@pytest.mark.parametrize(
+    ("given", "corrected"), [("0071", "0073"), ("73", "0073"), ("Zoé", "0073")]
+)
+def test_a_corrected_identifier_is_used_everywhere(group, given, corrected):
+    for folder in "ab":
+        group.pumps.save(group.folder / f"class/{folder}/w.ipynb", {}, identifier=given)
+    first, second = group.grade()
+    rows = [first | {"override": "skip"}, second | {"identifier": corrected}]
+    group.finish(rows, CANVAS)
+    group.grade()
+    group.run(CANVAS)
+    assert group.uploaded("Linear failure rate (8)") == ["", "", "47"]
+    assert read_grades(group.final, "marks.csv")[0]["identifier"] == corrected
+    assert f"Identifier: {corrected}" in group.feedback()[f"003-{corrected}.txt"]
+
+
+def test_a_correction_never_falls_back_on_what_it_corrected(group):
+    (row,) = group.hand_in("work.ipynb")
+    said = group.finish([row | {"identifier": "9999"}], CANVAS)
+    assert group.uploaded("Linear failure rate (8)") == ["", "", ""]
+    assert len(listed(said, gradebook.UNMATCHED)) == 1
+
+
+def test_a_late_student_with_an_override_is_not_said_to_have_no_penalty(group):
+    first, late = group.hand_in(*FROM_CANVAS)
+    said = group.finish([first, late | {"override": "40"}])
+    assert gradebook.LATE not in said and len(listed(said, gradebook.LATE_SET)) == 1
+
+
+@pytest.mark.parametrize("typed", [{"advice": " "}, {"override": "skip"}], ids=str)
+def test_a_comment_reaches_a_student_who_has_no_mark(group, typed):
+    first, second = group.hand_in(*FROM_MOODLE)
+    group.finish([first, second | typed | {"comment": "Come and see me."}], WORKSHEET)
+    text = group.feedback()["Student B_102_assignsubmission_file/feedback.txt"]
+    assert "Come and see me." in text and "No final mark" in text
+
+
+@pytest.mark.parametrize(
+    ("change", "options", "shown", "told"),
+    [
+        (("50.00", "100.00"), ["--scale"], "94", "94 of 100\nThat is 47 of 50"),
+        ((",,50.00,Yes", ",12.00,50.00,Yes"), [], "12", "12 of 50\nThat is what the"),
+        ((",,50.00,Yes", ",12,50.00,No"), ["--replace"], "12", "12 of 50\nThat is"),
+        ((",,50.00,Yes", ",,50.00,No"), [], "", "not entered\nThat is what the"),
+    ],
+)
+def test_feedback_gives_the_gradebooks_mark(group, change, options, shown, told):
+    group.finish(group.hand_in(FROM_MOODLE[0]), WORKSHEET.replace(*change), *options)
+    assert group.uploaded("Grade")[0].removesuffix(".00") == shown
+    assert read_grades(group.final, "marks.csv")[0]["gradebook"] == shown
+    (text,) = group.feedback().values()
+    assert f"Final mark: {told}" in text
+
+
+@pytest.mark.parametrize(("mark", "has_hint"), [("6", False), ("5.5", True)])
+def test_a_question_raised_to_full_marks_loses_its_hints(group, mark, has_hint):
+    (row,) = group.hand_in("work.ipynb")
+    group.finish([row | {"pumps": mark}])
+    assert ("A hint." in group.feedback()["002-0071.txt"]) == has_hint
+
+
+@pytest.mark.parametrize("heading", ["Belts", "Essay 2"])
+def test_an_exports_only_column_is_not_taken_on_trust(group, heading):
+    export = MOODLE.replace("Pumps", heading)
+    assert "say which column" in group.finish(
+        group.hand_in(*FROM_MOODLE), export, code=2
+    )
+    group.run(export, f"--column={heading}")
+    assert group.uploaded(f"Assignment: {heading} (Real)") == ["47", "47", "-"]
+
+
+@pytest.mark.parametrize(
+    ("name", "change", "is_matched"),
+    [
+        ("Team A", ("", ""), False),
+        ("Student", ("Status,", "Group,"), False),
+        ("Student B", ("Participant 102", "Group 102"), False),
+        ("Participant", ("", ""), True),
+        ("sb Student B", ("", ""), True),
+        ("Student OBrien", ("Student B", "Student O'Brien"), True),
+    ],
+)
+def test_a_moodle_groups_number_is_no_participants(group, name, change, is_matched):
+    export = WORKSHEET.replace(*change).replace("No submission", "Student")
+    export = export.replace("Student B", "Someone") if "102" in change[1] else export
+    group.finish(group.hand_in(f"{name}_102_assignsubmission_file/w.ipynb"), export)
+    assert group.uploaded("Grade") == ["", "47" * is_matched, ""]
+
+
+def test_a_tie_between_course_keys_blames_neither(group):
+    for number, key in enumerate(["spring", "autumn", "Autumn", "spring", "sprung"]):
+        path = group.folder / f"class/{number}.ipynb"
+        group.pumps.save(path, {}, identifier=str(number), key=key)
+    assert [row["status"] for row in group.grade()] == ["ok"] * 4 + ["wrong course key"]
+    assert "'autumn' and 'spring' are equally common" in group.said

@@ -7,6 +7,7 @@ survival function, and shares no formula with the generator.
 import functools
 import hashlib
 import itertools
+import re
 from collections import Counter
 
 import numpy as np
@@ -15,8 +16,9 @@ import sympy as sp
 from scipy import integrate
 
 from lifedist.coursework import manuscripts, personalise
-from lifedist.coursework.manuscripts.laws import theta, x
+from lifedist.coursework.manuscripts.laws import SHAPES, theta, x
 from lifedist.coursework.manuscripts.writing import CLAIMS, FORMULAS
+from lifedist.properties.shapes import _NAMES
 
 STUDENTS = [f"student-{number}" for number in range(300)]
 PASS = 0.4
@@ -156,6 +158,30 @@ def test_the_page_is_marked_as_an_exercise_and_holds_no_answer():
     assert "has no authors" in page
     assert page.count("**Claim ") == 8
     assert "right" not in repr(mine)
+
+
+def test_jupyterlab_has_nothing_to_number_or_to_take_for_a_title():
+    assert not re.search(r"\$\$|^#", paper_of(STUDENTS[0])._repr_markdown_(), re.M)
+
+
+def test_the_librarys_own_words_for_the_shapes_are_accepted():
+    words = [_NAMES[moves] for moves in [(1,), (-1,), (-1, 1), (1, -1)]]
+    assert tuple(map(manuscripts.check_shape_named, words)) == SHAPES
+    assert manuscripts.check_shape_named(" Upside down bathtub-shaped") == "hump"
+    with pytest.raises(AssertionError, match="should be one of"):
+        manuscripts.check_shape_named("not increasing")
+
+
+def test_a_paper_gives_the_value_of_any_number_or_formula():
+    paper = paper_of(STUDENTS[0])
+    for number in 2, 2.0, np.float64(2), np.int64(2), np.array(2.0), sp.S(2):
+        assert paper.value(number) == 2
+    assert paper.value(2 * sp.Symbol("x")) == 2 * paper.age
+    area = sp.Integral(sp.exp(-theta * x), (x, 0, sp.oo))
+    assert paper.value(area) == pytest.approx(1 / paper.theta)
+    for wrong in sp.Symbol("t"), "hump", ..., (1, 2):
+        with pytest.raises(ValueError, match="in x and theta alone"):
+            paper.value(wrong)
 
 
 def test_a_students_manuscript_never_changes():

@@ -73,6 +73,11 @@ def test_a_faulty_master_is_refused(tmp_path, addition, complaint):
         edited(tmp_path, f"{BATTERIES}\n{addition}\n")
 
 
+def test_one_point_is_singular(courses):
+    headings = "".join(cell.source for cell in courses("sixth-paper").assignment.blank)
+    assert "(1 point)" in headings and "(1 points)" not in headings
+
+
 def test_the_points_of_the_checks_must_add_up(tmp_path):
     with pytest.raises(ValueError, match="influence must add up to 8"):
         edited(tmp_path, BATTERIES.replace("points: 7", "points: 8"))

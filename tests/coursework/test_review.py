@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from tests.coursework.grades import RELEASED, format_1
+from tests.coursework.grades import RELEASED, format_1, second_release
 from tools.coursework import grading, masters, review, submissions
 
 NAME = "linear-failure-rate"
@@ -45,6 +45,17 @@ def as_colab_saves(notebook):
 def test_format_1_is_not_another_version_even_without_metadata(courses, read, name):
     for notebook in format_1(name), as_colab_saves(format_1(name)):
         assert causes(read(notebook, courses(name).assignment)) == []
+
+
+def test_the_second_releases_notebooks_are_not_another_version(courses, read):
+    for name, notebook in second_release().items():
+        for saved in notebook, as_colab_saves(notebook):
+            assert causes(read(saved, courses(name).assignment)) == []
+
+
+def test_an_earlier_placeholder_is_no_answer(pumps, read):
+    notebook = pumps.filled({}, written="_Type your answer here, replacing this text._")
+    assert read(notebook, pumps.assignment).written_answer("advice") == ""
 
 
 def test_a_notebook_and_its_solutions_are_of_their_own_version(course, read):

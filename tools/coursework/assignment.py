@@ -1,6 +1,8 @@
 """What grading needs to know of an assignment, and of the cells of a notebook."""
 
-from dataclasses import dataclass
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 # Recorded in every student notebook. Raise it only for a change that an older grader
 # would misread, and go on grading every earlier format.
@@ -10,17 +12,34 @@ FORMAT = 1
 LEADING = ("identifier", "name", "lms_id", "status", "total", "out_of")
 TRAILING = ("details", "course_key", "file", "feedback", "late", "override", "comment")
 
+# In JupyterLab a double click opens a text cell, but leaves the keys as shortcuts.
+PLACEHOLDER = "_Type your answer here: click this line, press Enter, and replace it._"
 # Comments in the text survive the editors that drop a notebook's metadata.
-PLACEHOLDER = "_Type your answer here, replacing this text._"
 ANSWER_BEGINS = "<!-- answer to {} begins -->"
 ANSWER_ENDS = "<!-- END QUESTION -->"
 VERSION_LINE = "# Version of this assignment: {}"
+
+# Rewordings that leave every question as it was, each with what it took the place of.
+_REWORDED = {
+    re.escape(PLACEHOLDER): "_Type your answer here, replacing this text._",
+    r"click and then press Enter on \*Type": "double-click on *Type",
+    r"(?m)^(#+ .+ \(1(?:\.0)? point)\)": r"\1s)",
+    r"(approximation from the chapter on) efficacy,": r"\1 inference,",
+}
+
+
+def as_first_worded(text: str) -> str:
+    """The text by which versions are compared, so that a rewording changes none."""
+    for pattern, earlier in _REWORDED.items():
+        text = re.sub(pattern, earlier, text)
+    return text
 
 
 @dataclass(frozen=True)
 class Output:
     mime: str  # text/plain, or an image in base 64
     data: str
+    rich: Mapping[str, str] = field(default_factory=dict, hash=False)  # by type
 
 
 @dataclass(frozen=True)

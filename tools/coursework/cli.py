@@ -133,21 +133,21 @@ def _check_paths(options: argparse.Namespace) -> None:
 
 def _latest(usual: Path) -> Path:
     """The last run, unless marks were typed into an earlier one after it was made."""
-    runs = [run for run in places.runs(usual) if (run / "grades.csv").is_file()]
+    runs = places.graded_runs(usual)
     if not runs:
         return usual
-    made = min(path.stat().st_mtime_ns for path in runs[-1].iterdir())
     for run in runs[:-1]:
-        if (run / "grades.csv").stat().st_mtime_ns > made:
+        if places.was_changed_after(run, runs[-1]):
             raise ValueError(
-                f"{run / 'grades.csv'} was changed after {runs[-1]} was made. Say "
-                "which holds the marks, by GRADES= or --grades"
+                f"{run / places.GRADES} was changed after {runs[-1]} was made. Grade "
+                "again, which brings the two together, or say which holds the marks, "
+                "by GRADES= or --grades"
             )
     return runs[-1]
 
 
 def _grades(path: Path) -> Path:
-    file = path / "grades.csv" if path.is_dir() else path
+    file = path / places.GRADES if path.is_dir() else path
     if not file.is_file():
         raise ValueError(f"there are no grades at {file}. Grade the class first")
     return file

@@ -6,7 +6,17 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from . import exports, grading, masters, places, reports, submissions, typed
+from . import (
+    carrying,
+    exports,
+    grading,
+    masters,
+    places,
+    reports,
+    returning,
+    submissions,
+    typed,
+)
 from . import gradebook as books
 from .limits import Limits
 from .text import points, printable
@@ -36,10 +46,15 @@ def grade(options: Namespace) -> None:
     found = submissions.collect(options.submissions, assignment.name)
     if not found:
         raise ValueError(f"there is nothing in {options.submissions}")
-    key = options.course_key or grading.commonest_key(found)
-    if key and not options.course_key:
-        _say(f"Taking the course key to be {key!r}, the commonest in these files.")
-    grading.cross_check(found, assignment, key)
+    keys = [options.course_key] if options.course_key else grading.commonest_keys(found)
+    if len(keys) > 1:
+        _say(
+            f"The course keys {' and '.join(map(repr, keys))} are equally common, so "
+            "none is called wrong. Give yours by COURSE_KEY= or --course-key."
+        )
+    elif keys and not options.course_key:
+        _say(f"Taking the course key to be {keys[0]!r}, the commonest in these files.")
+    grading.cross_check(found, assignment, *keys)
     folder = places.new_folder(options.out)  # first, so a bad path costs no waiting
     counter = itertools.count(1)
 
@@ -50,18 +65,18 @@ def grade(options: Namespace) -> None:
     limits = Limits(options.seconds, options.seconds / 10, options.megabytes)
     results = grading.grade_all(found, assignment, limits, options.jobs, progress)
     record = reports.recorded(results, assignment)
-    carried, notes = typed.carry(options.out, record, assignment)
-    reports.write(record, results, assignment, carried, folder)
+    notes = carrying.carry(options.out, record, assignment)
+    reports.write(record, results, assignment, folder)
     flagged = sum(bool(entry.problems) for entry in record.entries)
-    counts = f"Rows: {len(results)}; to look at: {flagged}."
-    _say(*notes, f"Wrote {folder / typed.FILE}. {counts}")
+    counts = f"Rows: {len(record.entries)}; to look at: {flagged}."
+    _say(*notes, f"Wrote {folder / places.GRADES}. {counts}")
 
 
 def gradebook(options: Namespace) -> None:
-    name = places.find_master(options.assignment).stem
+    master = places.find_master(options.assignment)
+    name = master.stem
     grades = typed.read(options.grades, lambda: masters.load(options.assignment))
-    has_questions = any(c.name in grades.sheet.header for c in grades.record.automatic)
-    if grades.record.assignment != name or not has_questions:
+    if grades.record.assignment != name or not grades.automatic:
         raise ValueError(f"{options.grades} does not hold the grades of {name}")
     _say(f"Reading {options.grades}")
     if later := places.runs(options.grades.parent.resolve())[1:]:
@@ -69,11 +84,13 @@ def gradebook(options: Namespace) -> None:
     export = None
     if options.export:
         known = [row.entry.who for row in grades.rows]
-        export = exports.read(options.export, name, options.column, known)
+        names = [name, *masters.other_names(master)]
+        export = exports.read(options.export, names, options.column, known)
     outcome = books.settle(grades, export, options.scale, options.replace)
-    folder = books.write(grades, export, outcome, options.grades.parent)
+    folder, *copies = returning.write(grades, export, outcome)
     files = ", ".join(sorted(path.name for path in folder.glob("[!.]*")))
-    _say(*books.report(grades, export, outcome), "", f"Wrote {folder}: {files}")
+    _say(*books.report(grades, export, outcome), "")
+    _say(*(f"Wrote {copy}: {files}" for copy in copies), f"The record is {folder}.")
 
 
 def _write(notebook: Any, path: Path) -> None:

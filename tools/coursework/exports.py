@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -26,6 +26,7 @@ class Person:
     name: str
     account: str  # the number that the site puts in file names, if it is exported
     identifiers: frozenset[str]
+    group: str
     is_late: bool
     is_locked: bool
 
@@ -48,22 +49,39 @@ class Export:
 
     def find(self, entry: Entry, typed: Mapping[str, str]) -> Person | None:
         """The one person whose file this is. A doubtful match is no match."""
-        owner, identifiers = (
-            entry.owner,
-            [typed.get("identifier", ""), entry.identifier],
-        )
+        owner = entry.owner
         # The site's word is better than the student's, who may have copied a notebook.
-        is_numbered = owner.system == self.system and owner.name != "anon"
-        account = _plain(typed.get("lms_id") or (owner.lms_id if is_numbered else ""))
-        if account and any(person.account for person in self.people):
-            return _only([p for p in self.people if p.account == account])
+        is_numbered = "lms_id" in typed or self._is_numbered(entry)
+        if is_numbered and owner.lms_id and any(p.account for p in self.people):
+            found = [p for p in self.people if p.account == _plain(owner.lms_id)]
+            corrected = self._claimed(typed.get("identifier", ""))
+            return _only([p for p in found if p in corrected or not corrected])
         named = [p for p in self.people if owner.name and _is_named(p, owner.name)]
-        if owner.system == "Blackboard":
-            identifiers = [owner.lms_id, *identifiers]
-        for identifier in map(_plain, identifiers):
-            if claimed := [p for p in self.people if identifier in p.identifiers]:
+        is_username = owner.system == "Blackboard"
+        for identifier in [owner.lms_id] * is_username + [entry.identifier]:
+            if claimed := self._claimed(identifier):
                 return _only([p for p in claimed if p in named or not named])
         return _only(named)
+
+    def _claimed(self, identifier: str) -> list[Person]:
+        return [p for p in self.people if _plain(identifier) in p.identifiers]
+
+    def _is_numbered(self, entry: Entry) -> bool:
+        """Is the number in the file's name a person's, in this export?"""
+        owner = entry.owner
+        if not owner.system:  # a row added by hand
+            return True
+        if owner.system != self.system or owner.name == "anon":
+            return False
+        if self.system != "Moodle" or owner.name == "Participant":
+            return True
+        # Moodle names a group's work as it does a person's, but by the group's number.
+        if any(
+            _letters(p.group) == _letters(owner.name) for p in self.people if p.group
+        ):
+            return False
+        numbered = (p for p in self.people if p.account == _plain(owner.lms_id))
+        return all(_could_be_named(person, owner.name) for person in numbered)
 
     def write(self, path: Path) -> None:
         """Both sites read UTF-8 with commas, whatever the export was saved as since."""
@@ -72,8 +90,10 @@ class Export:
             csv.writer(file).writerows([self.sheet.header, *self.sheet.rows.values()])
 
 
-def read(path: Path, assignment: str, column: str, known: Collection[str]) -> Export:
-    """``column`` is some of the heading to fill, if the assignment's name is not."""
+def read(
+    path: Path, names: Sequence[str], column: str, known: Collection[str]
+) -> Export:
+    """``column`` is some of the heading to fill, if none of the ``names`` is."""
     sheet = sheets.read(path, lambda row: bool(_kind(row)), _WHAT, known)
     header, rows = sheet.header, list(sheet.rows.values())
     kind = _kind(header)
@@ -90,11 +110,11 @@ def read(path: Path, assignment: str, column: str, known: Collection[str]) -> Ex
             if re.search(r"\(\d+\)$", name)
             or any(sheets.number(row[i]) is not None for row in others)
         ]
-        index = header.index(_choose(graded, assignment, column, path))
+        index = header.index(_choose(graded, names, column, path))
         maxima = [row[index] for row in others]
     else:
         graded = [n for n in header if n.endswith("(Real)") and " total (" not in n]
-        index, maxima = header.index(_choose(graded, assignment, column, path)), []
+        index, maxima = header.index(_choose(graded, names, column, path)), []
     maximum = next((m for m in map(sheets.number, maxima) if m is not None), None)
     if kind == "worksheet" and rows and maximum is None:
         raise ValueError(
@@ -125,27 +145,26 @@ def _person(header: list[str], row: list[str], kind: str) -> Person:
         return _cells(header, [row], *names)
 
     number = _plain("".join(cells("ID" if kind == "Canvas" else "Identifier")))
-    account = re.search(r"\d+$", number)  # Moodle has "Participant 12"
+    # Moodle has "Participant 12", in the site's own word.
+    account = re.fullmatch(r"(?!group|team)\D*(\d+)", number)
     return Person(
         row,
         " ".join(cells(*_CANVAS_NAMES, *_MOODLE_NAMES)),
-        account[0] if account else "",
+        account[1] if account else "",
         frozenset(filter(None, map(_plain, cells(*_IDENTIFIERS)))),
+        group="".join(cells("Group")),
         is_late=bool(re.search(r"\blate\b", "".join(cells("Status")))),
         is_locked=cells("Grade can be changed") == ["No"],
     )
 
 
-def _choose(graded: list[str], assignment: str, column: str, path: Path) -> str:
+def _choose(graded: list[str], names: Sequence[str], column: str, path: Path) -> str:
     if not graded:
         raise ValueError(f"{path} has no assignment. Create it, and export again")
-    wanted = " ".join(_words(column or assignment))
-    titles = {name: " ".join(_words(name)) for name in graded}
-    fitting = [name for name in graded if name == column] or [
-        name for name in graded if f" {wanted} " in f" {titles[name]} "
-    ]
-    if not column and len(graded) == 1:
-        fitting = graded
+    fitting = [heading for heading in graded if heading == column]
+    for name in [column] if column else names:
+        wanted = f" {' '.join(_words(name))} "
+        fitting = fitting or [h for h in graded if wanted in f" {' '.join(_words(h))} "]
     if len(fitting) != 1:
         raise ValueError(
             f"say which column of {path} to fill, by COLUMN= or --column. It has "
@@ -160,6 +179,18 @@ def _words(text: str) -> list[str]:
 
 def _is_named(person: Person, name: str) -> bool:
     return sorted(_words(person.name)) == sorted(_words(name))
+
+
+def _could_be_named(person: Person, name: str) -> bool:
+    """A file's name may add a username, or drop a middle name or an apostrophe."""
+    return any(
+        all(word in _letters(whole) for word in _words(part))
+        for part, whole in [(person.name, name), (name, person.name)]
+    )
+
+
+def _letters(text: str) -> str:
+    return "".join(_words(text))
 
 
 def _plain(identifier: str) -> str:

@@ -3,23 +3,14 @@
 import json
 import re
 import textwrap
-from dataclasses import dataclass
 
+from .gradebook import Given
 from .record import Column, Entry, Record
 from .text import page
+from .typed import Grades, Row
 
 # The details of a duplicate name another student's file.
 _PRIVATE = {"duplicate": "another file has your identifier or account"}
-
-
-@dataclass(frozen=True)
-class Final:
-    """A submission's marks, once the written answers have been marked."""
-
-    scores: dict[str, float]
-    mark: float
-    out_of: float
-    comment: str
 
 
 def automatic(entry: Entry, record: Record) -> str:
@@ -35,20 +26,31 @@ def automatic(entry: Entry, record: Record) -> str:
     return page(lines)
 
 
-def final(entry: Entry, record: Record, marks: Final) -> str:
-    summary = [f"Final mark: {marks.mark:g} of {marks.out_of:g}"]
-    if abs(marks.mark - (added := sum(marks.scores.values()))) > 1e-6:
+def final(given: Given, grades: Grades) -> str:
+    row, scores = given.final.row, given.final.scores
+    entry, own = row.entry, f"{given.mark:g} of {grades.out_of:g}"
+    shown = given.shown or "not entered"
+    shown += f" of {given.shown_out_of:g}" if given.shown_out_of else ""
+    summary = [f"Final mark: {shown}"]
+    if given.is_kept:
+        summary.append(f"That is what the gradebook holds. This marking gave {own}.")
+    elif given.shown_out_of != grades.out_of:
+        summary.append(f"That is {own}, on the gradebook's scale.")
+    if abs(given.mark - (added := sum(scores.values()))) > 1e-6:
         summary.append(f"The marker set this mark. The questions add up to {added:g}.")
-    if marks.comment:
-        summary += ["", "From the marker", *_item(marks.comment)]
-    lines = _opening(entry, record, summary)
-    for column in (one for one in record.columns if one.name in marks.scores):
-        score, checked = marks.scores[column.name], entry.scores.get(column.name)
+    lines = _opening(entry, grades.record, summary + _comment(row))
+    for column in (one for one in grades.columns if one.name in scores):
+        score, checked = scores[column.name], entry.scores.get(column.name)
         earned = f"{score:g} of {column.points:g}"
         if checked not in (None, score):
             earned += f", set by the marker. The checks gave {checked:g}."
-        lines += _question(entry, column, earned)
+        lines += _question(entry, column, earned, has_hints=score < column.points)
     return page(lines)
+
+
+def without_mark(row: Row, record: Record) -> str:
+    summary = ["No final mark is given for this file.", *_comment(row)]
+    return page(_opening(row.entry, record, summary))
 
 
 def as_notebook(text: str) -> str:
@@ -76,10 +78,18 @@ def _opening(entry: Entry, record: Record, summary: list[str]) -> list[str]:
     return lines
 
 
-def _question(entry: Entry, column: Column, earned: str) -> list[str]:
+def _comment(row: Row) -> list[str]:
+    comment = " ".join(row.typed.get("comment", "").split())
+    return ["", "From the marker", *_item(comment)] if comment else []
+
+
+def _question(
+    entry: Entry, column: Column, earned: str, has_hints: bool = True
+) -> list[str]:
     """Under its heading, and the name in its check cell if it has one."""
     name = column.title if column.is_written else f"{column.title} / {column.name}"
-    hints = dict.fromkeys(entry.failures.get(column.name, {}).values())
+    failures = entry.failures.get(column.name, {}) if has_hints else {}
+    hints = dict.fromkeys(failures.values())
     return ["", f"{name}: {earned}", *(line for hint in hints for line in _item(hint))]
 
 

@@ -1,58 +1,99 @@
-"""Add up each row of the grades, refusing any mark that cannot be right."""
+"""Add up each row of the grades, refusing a wrong mark and guessing at none."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
 
 from . import sheets
-from .feedback import Final
-from .record import Column
 from .typed import Grades, Row
 
-SKIP = "skip"
+
+@dataclass(frozen=True)
+class Final:
+    row: Row
+    scores: dict[str, float]
+    mark: float | None = None
+    doubt: str = ""  # what to type, if the total could mean two things
+    total: float | None = None  # a typed total, if the mark rests on it
 
 
-def counted(grades: Grades) -> list[Column]:
-    """The questions that were set. Deleting a column leaves its question out."""
-    return [c for c in grades.record.columns if c.name in grades.sheet.header]
-
-
-def add_up(grades: Grades) -> list[tuple[Row, Final | None]]:
-    """Each row that is not skipped, with None if it is not fully marked."""
+def add_up(grades: Grades) -> list[Final]:
+    """One for each row that is not skipped."""
     faults: list[str] = []
-    rows = [r for r in grades.rows if r.cells.get("override", "").lower() != SKIP]
-    finals = [(row, _final(grades, row, faults)) for row in rows]
+    finals = [_final(grades, row, faults) for row in grades.rows if not row.is_skipped]
     if faults:
         raise ValueError(f"nothing was written, because {'; '.join(faults)}")
     return finals
 
 
-def _final(grades: Grades, row: Row, faults: list[str]) -> Final | None:
-    columns, typed = counted(grades), grades.typed(row)
-    automatic = [column for column in columns if not column.is_written]
-    out_of = sum(column.points for column in columns)
-
-    def mark(name: str, cell: str, most: float) -> float | None:
+def _final(grades: Grades, row: Row, faults: list[str]) -> Final:
+    def checked(name: str, most: float) -> float | None:
+        cell = row.cells.get(name, "")
         value = sheets.number(cell)
         if cell and (value is None or not 0 <= value <= most):
             faults.append(
                 f"in row {row.place}, for {row.entry.who}, {name} is {cell!r} and "
-                f"must be a number from 0 to {most:g}"
+                f"must be a number from 0 to {most:g}, or empty"
             )
         return value
 
-    marks = {c.name: mark(c.name, row.cells[c.name], c.points) for c in columns}
-    scores = {name: value for name, value in marks.items() if value is not None}
-    parts = list(marks.values())
-    if "total" in typed:  # it stands for all the automatic questions
-        total = mark("total", typed["total"], sum(c.points for c in automatic))
-        parts = [total, *(marks[c.name] for c in columns if c.is_written)]
-        if changed := [column.name for column in automatic if column.name in typed]:
-            faults.append(
-                f"in row {row.place}, for {row.entry.who}, both total and {changed[0]} "
-                "were changed, and they disagree"
-            )
-    final = mark("override", typed.get("override", ""), out_of)
-    if final is None and None not in parts:
-        final = round(sum(part or 0 for part in parts), 6)
-    return (
-        None
-        if final is None
-        else Final(scores, final, out_of, typed.get("comment", ""))
-    )
+    marks = {c.name: checked(c.name, c.points) for c in grades.columns}
+    scores = row.scores(grades.columns)
+    written = [marks[c.name] for c in grades.columns if c.is_written]
+    by_hand = sum(mark or 0 for mark in written)
+    added = None if None in marks.values() else round(sum(scores.values()), 6)
+
+    total, doubt = None, ""
+    if "total" in row.typed and not _only_repeats(grades, row):
+        doubt = _other_meaning(grades, row)
+        most = sum(column.points for column in grades.automatic)
+        total = checked("total", _all_points(grades) if doubt else most)
+    if (override := checked("override", grades.out_of)) is not None:
+        return Final(row, scores, override)
+    if total is None:
+        return Final(row, scores, added)
+    if None in written:
+        return Final(row, scores)
+    if not doubt:
+        return Final(row, scores, round(total + by_hand, 6), total=total)
+    advice = f"total is {total:g}, {doubt}. Type the final mark under override"
+    if total <= most:
+        advice += f" ({total + by_hand:g}, if total is the automatic marks alone)"
+    if added is not None:
+        advice += f", or empty total to add up the questions ({added:g})"
+    return Final(row, scores, doubt=advice)
+
+
+def _all_points(grades: Grades) -> float:
+    return sum(column.points for column in grades.record.columns)
+
+
+def _only_repeats(grades: Grades, row: Row) -> bool:
+    """Does the total give the questions' own sum, however it is read?"""
+    automatic = row.scores(grades.automatic)
+    if len(automatic) < len(grades.automatic):
+        return False
+    everything = sum(row.scores(grades.columns).values())
+    is_too_large = everything > sum(column.points for column in grades.automatic)
+    return _is_among(row, [sum(automatic.values()), *[everything] * is_too_large])
+
+
+def _other_meaning(grades: Grades, row: Row) -> str:
+    """Why a typed total may not be meant for the automatic questions that were set."""
+    automatic = sum(row.scores(grades.automatic).values())
+    left_out = sum(row.found.scores.get(c.name) or 0 for c in grades.deleted)
+    starts = {automatic, automatic + left_out}
+    record, name = grades.record, row.found.feedback
+    if row.typed["total"] == record.carried.get(name, {}).get("total"):
+        starts.update(record.earlier_sums.get(name, []))
+    parts = {0.0}  # every sum of some of the written marks
+    for mark in row.scores([c for c in grades.columns if c.is_written]).values():
+        parts |= {part + mark for part in parts}
+    if _is_among(row, [start + part for start in starts for part in parts if part]):
+        return "which may already include written marks"
+    if changed := [c.name for c in grades.automatic if row.typed.get(c.name)]:
+        return f"but with {changed[0]} as it stands the questions give {automatic:g}"
+    return "which may include a question whose column is deleted" if left_out else ""
+
+
+def _is_among(row: Row, values: Collection[float]) -> bool:
+    return any(sheets.is_same(row.typed["total"], f"{value:f}") for value in values)

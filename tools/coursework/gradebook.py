@@ -1,49 +1,54 @@
-"""From the marked grades to the filled gradebook and the students' final feedback."""
+"""From the marked grades to each student's mark, and its place in the gradebook."""
 
-import zipfile
 from collections import defaultdict
 from dataclasses import dataclass, field
-from pathlib import Path, PurePosixPath
 
-from lifedist.coursework._stream import canonical
-
-from . import feedback, finals, pages, places, sheets
-from .assignment import LEADING, TRAILING
+from . import finals, sheets, typed
 from .exports import Export, Person
-from .feedback import Final
-from .record import Entry
-from .text import as_text, page, points, slug, write_csv
-from .typed import Grades, Row
+from .finals import Final
+from .text import points
+from .typed import SKIP, Grades
 
 NOTHING = "Handed in nothing that could be matched, and left blank"
 UNMATCHED = "Could not be matched: type their lms_id or identifier in grades.csv"
+LEFT_OUT = "Left blank, as their rows are skipped or deleted"
 UNMARKED = "Not fully marked, and left blank"
-SEVERAL = f"Marked more than once, and left blank: type {finals.SKIP} under override"
+IN_DOUBT = "Left blank, as the total could mean two things"
+SEVERAL = f"Marked more than once, and left blank: type {SKIP} under override"
 KEPT = "Kept the different mark that the gradebook has: REPLACE=yes changes it"
 LOCKED = "Locked in the gradebook, and left as they were"
+TOTALS = "Given a typed total in place of the automatic marks"
+UNUSED = "Not marked, so the student's other row was used"
 LATE = "Late, with no penalty applied"
+LATE_SET = "Late, and given the mark that was typed"
 FLAGGED = "Given a mark, though the status is not ok"
-LEFT_OUT = "Left blank, as their rows are skipped or deleted"
-UNEQUAL = "Added up from the questions, though total says otherwise"
-_NO_MARK = NOTHING, UNMATCHED, LEFT_OUT, UNMARKED, SEVERAL, KEPT, LOCKED
+CORRECTED = "Taken to be corrected"
+_ORDER = (
+    *(NOTHING, UNMATCHED, LEFT_OUT, UNMARKED, IN_DOUBT, SEVERAL, KEPT, LOCKED),
+    *(TOTALS, UNUSED, LATE, LATE_SET, FLAGGED, CORRECTED),
+)
+
+
+@dataclass(frozen=True)
+class Given:
+    """A student's final mark, and what the gradebook shows for it."""
+
+    final: Final
+    mark: float
+    shown: str
+    shown_out_of: float | None
+    is_kept: bool = False  # the gradebook's own entry stays
 
 
 @dataclass
 class Outcome:
-    marked: list[tuple[Row, Final]] = field(default_factory=list)  # one a student
+    marked: list[Given] = field(default_factory=list)  # one a student
     filled: int = 0
     lists: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
 
-    def add(self, row: Row, final: Final, person: Person | None) -> None:
-        entry = row.entry
-        self.marked.append((row, final))
-        if entry.owner.late or (person and person.is_late):
-            self.lists[LATE].append(_named(row))
-        if entry.problems:
-            self.lists[FLAGGED].append(f"{_named(row)}: {entry.status}")
-        added = sum(score or 0 for score in entry.scores.values())
-        if entry.total is not None and abs(entry.total - added) > 1e-4:
-            self.lists[UNEQUAL].append(_named(row))
+    @property
+    def to_look_at(self) -> dict[str, list[str]]:
+        return {name: self.lists[name] for name in _ORDER if self.lists[name]}
 
 
 def settle(
@@ -51,29 +56,34 @@ def settle(
 ) -> Outcome:
     """Decide each student's mark, and put it in their row of the export."""
     added = finals.add_up(grades)
-    factor = _factor(grades, export, scale) if export else 1
+    maximum = _maximum(grades, export, scale) if export else grades.out_of
     outcome = Outcome()
-    students: dict[object, list[tuple[Row, Final | None]]] = defaultdict(list)
-    for row, final in added:
-        person = export.find(row.entry, grades.typed(row)) if export else None
+    students: dict[Person | str, list[Final]] = defaultdict(list)
+    for final in added:
+        row = final.row
+        person = export.find(row.entry, row.typed) if export else None
         if export and not person:
-            outcome.lists[UNMATCHED].append(_named(row))
-        students[person or _account(row.entry) or row.place].append((row, final))
+            outcome.lists[UNMATCHED].append(row.who)
+        students[person or row.student].append(final)
     for student, rows in students.items():
-        complete = [(row, final) for row, final in rows if final]
-        if len(complete) != 1:
-            heading = SEVERAL if complete else UNMARKED
-            outcome.lists[heading] += [_named(row) for row, _ in complete or rows]
+        chosen = _choose(rows, grades, outcome)
+        if chosen is None or chosen.mark is None:
             continue
+        scaled = points(round(chosen.mark * (maximum / grades.out_of), 2))
+        given = Given(chosen, chosen.mark, scaled, maximum)
         person = student if isinstance(student, Person) else None
-        outcome.add(*complete[0], person)
         if export and person:
-            mark = round(complete[0][1].mark * factor, 2)
-            _fill(outcome, person, export.column, mark, replace)
+            given = _fill(given, person, export, replace, outcome)
+        outcome.marked.append(given)
+        _remark(chosen, person, outcome)
     # A student whose only row was skipped or deleted did hand something in.
-    counted = [row.entry for row, _ in added]
-    for entry in (one for one in grades.record.entries if one not in counted):
-        absent = (export and export.find(entry, {})) or _account(entry)
+    rows_of = {id(row.found): row for row in grades.rows}
+    for found in grades.record.entries:
+        own = rows_of.get(id(found))
+        if own and not own.is_skipped:
+            continue
+        entry, cells = (own.entry, own.typed) if own else (found, {})
+        absent = (export and export.find(entry, cells)) or typed.account(entry)
         if absent not in students:
             students[absent or entry.file] = []
             outcome.lists[LEFT_OUT].append(entry.who)
@@ -82,92 +92,91 @@ def settle(
     return outcome
 
 
-def write(
-    grades: Grades, export: Export | None, outcome: Outcome, folder: Path
-) -> Path:
-    """Write into a new folder within this one, and return it."""
-    folder = places.new_folder(folder / "final")
-    record, names = grades.record, [column.name for column in finals.counted(grades)]
-    table = [["identifier", "name", "lms_id", "mark", "out_of", "late", *names, "file"]]
-    with zipfile.ZipFile(folder / "feedback.zip", "w", zipfile.ZIP_DEFLATED) as archive:
-        for row, final in outcome.marked:
-            entry, text = row.entry, feedback.final(row.entry, record, final)
-            name = _feedback_name(row)
-            is_notebook = name.lower().endswith(".ipynb")
-            archive.writestr(name, feedback.as_notebook(text) if is_notebook else text)
-            marks = final.mark, final.out_of
-            cells = [entry.identifier, entry.owner.name, entry.owner.lms_id]
-            cells += [*map(points, marks), "late" if entry.owner.late else ""]
-            cells += [*(points(final.scores.get(name)) for name in names), entry.file]
-            table.append(list(map(as_text, cells)))
-    write_csv(folder / "marks.csv", table)
-    if export:
-        export.write(folder / "upload.csv")
-    summary = pages.summary(record, [final.scores for _, final in outcome.marked])
-    (folder / "summary.html").write_text(summary, encoding="utf-8")
-    text = page(report(grades, export, outcome))
-    (folder / "report.txt").write_text(text, encoding="utf-8")
-    return folder
-
-
 def report(grades: Grades, export: Export | None, outcome: Outcome) -> list[str]:
-    columns, sheet = grades.record.columns, grades.sheet
     lines = [f"Final marks: {len(outcome.marked)}."]
     if export:
         lines.append(f"Filled in under {export.title}: {outcome.filled}.")
     if export and export.maximum is None:
         lines.append("The export gives no maximum. See that it is the assignment's.")
-    if not sheet.encoding.startswith("utf"):
-        lines.append(f"The grades were read in the code page {sheet.encoding}.")
-    if absent := [column.name for column in columns if column.name not in sheet.header]:
+    if not grades.encoding.startswith("utf"):
+        lines.append(f"The grades were read in the code page {grades.encoding}.")
+    if absent := [column.name for column in grades.deleted]:
         lines.append(f"Left out, as their columns are gone: {', '.join(absent)}.")
-    expected = {"", *LEADING, *TRAILING, *(column.name for column in columns)}
-    if extra := [name for name in sheet.header if name not in expected]:
+    used = {name: name for row in grades.rows for name in row.typed}
+    ours = typed.header(grades.record)
+    if extra := [name for name in grades.own_headings | used if name not in ours]:
         lines.append(f"These columns count for nothing: {', '.join(extra)}.")
-    for heading in (*_NO_MARK, LATE, FLAGGED, UNEQUAL):
-        if names := outcome.lists.get(heading):
-            lines += ["", f"{heading} ({len(names)})", *(f"  {name}" for name in names)]
+    for heading, names in outcome.to_look_at.items():
+        lines += ["", f"{heading} ({len(names)})", *(f"  {name}" for name in names)]
     return lines
 
 
-def _factor(grades: Grades, export: Export, scale: bool) -> float:
-    out_of = sum(column.points for column in finals.counted(grades))
+def _choose(rows: list[Final], grades: Grades, outcome: Outcome) -> Final | None:
+    """The one row of a student's that has been marked. Say why if it gives no mark."""
+    names = {"total", *(column.name for column in grades.columns)}
+    begun = [one for one in rows if one.mark is not None or names & set(one.row.typed)]
+    if len(begun) > 1:
+        outcome.lists[SEVERAL] += [one.row.who for one in begun]
+        return None
+    for one in rows:
+        if begun and one is not begun[0]:
+            if begun[0].mark is not None:
+                outcome.lists[UNUSED].append(one.row.who)
+        elif one.doubt:
+            outcome.lists[IN_DOUBT].append(f"{one.row.who}: {one.doubt}")
+        elif one.mark is None:
+            empty = [c.name for c in grades.columns if c.name not in one.scores]
+            outcome.lists[UNMARKED].append(f"{one.row.who}: {', '.join(empty)}")
+    return begun[0] if begun else None
+
+
+def _remark(final: Final, person: Person | None, outcome: Outcome) -> None:
+    row, entry = final.row, final.row.entry
+    if final.total is not None:
+        checks = points(entry.total) or "nothing"
+        outcome.lists[TOTALS].append(
+            f"{row.who}: {final.total:g}, where the checks gave {checks}, makes "
+            f"{points(final.mark)} with the written marks"
+        )
+    if entry.owner.late or (person and person.is_late):
+        is_set = "override" in row.typed or final.total is not None
+        outcome.lists[LATE_SET if is_set else LATE].append(row.who)
+    if entry.problems:
+        outcome.lists[FLAGGED].append(f"{row.who}: {entry.status}")
+    for name in "identifier", "lms_id", "name":
+        if name in row.typed:
+            outcome.lists[CORRECTED].append(f"{row.who}: {name} is {row.typed[name]}")
+
+
+def _maximum(grades: Grades, export: Export, scale: bool) -> float:
+    """What the marks are out of in the gradebook."""
     if scale and not export.maximum:
         raise ValueError(f"the export gives {export.title} no maximum to scale to")
-    if export.maximum in (None, out_of) or scale:
-        return (export.maximum or out_of) / out_of
+    if export.maximum in (None, grades.out_of) or scale:
+        return export.maximum or grades.out_of
     raise ValueError(
-        f"the marks are out of {out_of:g}, but {export.title} is out of "
+        f"the marks are out of {grades.out_of:g}, but {export.title} is out of "
         f"{export.maximum:g}. Change it there, or add SCALE=yes or --scale"
     )
 
 
-def _account(entry: Entry) -> str:
-    """What tells students apart, for want of an export."""
-    lms_id = entry.owner.lms_id
-    return f"{entry.owner.system} {lms_id}" if lms_id else canonical(entry.identifier)
-
-
 def _fill(
-    outcome: Outcome, person: Person, column: int, mark: float, replace: bool
-) -> None:
-    there = person.cells[column].strip()
+    given: Given, person: Person, export: Export, replace: bool, outcome: Outcome
+) -> Given:
+    there = person.cells[export.column].strip()
+    there = "" if there == "-" else there
+    is_same = sheets.is_same(there, given.shown)
     if person.is_locked:
         outcome.lists[LOCKED].append(person.who)
-    elif replace or there in ("", "-") or sheets.number(there) == mark:
-        person.cells[column] = points(mark)
+    elif replace or is_same or not there:
+        person.cells[export.column] = given.shown
         outcome.filled += 1
+        return given
     else:
-        outcome.lists[KEPT].append(f"{person.who}: {there} there, and {mark:g} here")
-
-
-def _named(row: Row) -> str:
-    return f"row {row.place}, {row.entry.who}"
-
-
-def _feedback_name(row: Row) -> str:
-    entry = row.entry
-    name = entry.owner.feedback_name.encode(errors="replace").decode()
-    if name and ".." not in PurePosixPath(name).parts:
-        return name
-    return f"{row.place:03}-{slug(entry.identifier or entry.owner.name)}.txt"
+        outcome.lists[KEPT].append(
+            f"{person.who}: {there} there, and {given.shown} here"
+        )
+    value = sheets.number(there)
+    if value is None:  # such as EX, for excused
+        return Given(given.final, given.mark, there, None, is_kept=True)
+    return Given(given.final, given.mark, points(value), export.maximum, not is_same)

@@ -24,7 +24,8 @@ def main(notebook: Path) -> None:
     given = importlib.import_module("._given", __package__)
     assignment, key = given.ASSIGNMENT, given.COURSE_KEY
     found = submissions.collect(notebook, assignment.name)
-    grading.cross_check(found, assignment, key or grading.commonest_key(found))
+    keys = [key] if key else grading.commonest_keys(found)
+    grading.cross_check(found, assignment, *keys)
     (result,) = grading.grade_all(found, assignment, _LIMITS, 1, every_check=True)
     notes = [f"{problem.cause}: {problem.detail}." for problem in result.problems]
     if "wrong course key" in result.status:

@@ -36,14 +36,18 @@ class Result:
         return sum(scores) if scores else None
 
 
-def commonest_key(submissions: Sequence[Submission]) -> str:
-    keys = Counter(canonical(one.course_key) for one in submissions)
-    del keys[""]
-    return keys.most_common(1)[0][0] if keys else ""
+def commonest_keys(submissions: Sequence[Submission]) -> list[str]:
+    """The key that most students used, or all that tie. A student counts once."""
+    used = {
+        (one.lms_id or canonical(one.identifier) or one.file, canonical(one.course_key))
+        for one in submissions
+    }
+    counts = Counter(key for _, key in used if key)
+    return sorted(key for key in counts if counts[key] == max(counts.values()))
 
 
 def cross_check(
-    submissions: Sequence[Submission], assignment: Assignment, course_key: str
+    submissions: Sequence[Submission], assignment: Assignment, *course_keys: str
 ) -> None:
     """Add the problems that only show beside the course's key or the other files."""
     sharing: dict[tuple[str, str], list[Submission]] = defaultdict(list)
@@ -52,7 +56,7 @@ def cross_check(
         sharing["account", one.lms_id].append(one)
         if one.cells is None:
             continue
-        if canonical(one.course_key) not in ("", canonical(course_key)):
+        if canonical(one.course_key) not in ("", *map(canonical, course_keys)):
             detail = f"graded on the data of the key {one.course_key!r}"
             one.problems.append(Problem("wrong course key", detail))
         versions = review.version_problems(one, assignment)

@@ -13,10 +13,14 @@ from .assignment import (
     Assignment,
     Cell,
     Question,
+    as_first_worded,
 )
 
-HEADING = re.compile(r"^#+ *(?P<title>.+?) \([\d.]+ points\)[ \t]*$", re.MULTILINE)
+HEADING = re.compile(r"^#+ *(?P<title>.+?) \([\d.]+ points?\)[ \t]*$", re.MULTILINE)
 _MARKER = re.compile(ANSWER_BEGINS.format(r"(\w+)") + f"|{ANSWER_ENDS}")
+_PLACEHOLDERS = re.compile(
+    f"{re.escape(PLACEHOLDER)}|{re.escape(as_first_worded(PLACEHOLDER))}"
+)
 _SET_UP = re.compile(r"^(def fetch_lifedist\(|PUBLIC_CHECKS = \{)", re.MULTILINE)
 
 
@@ -35,9 +39,7 @@ def pieces(cells: Sequence[Cell]) -> list[tuple[str, Cell]]:
 def written_answer(cells: Sequence[Cell], question: str) -> list[Cell] | None:
     """What stands between a question's markers, or None if they are gone."""
     within = [cell for name, cell in pieces(cells) if name == question]
-    tidy = [
-        replace(c, source=c.source.replace(PLACEHOLDER, "").strip()) for c in within
-    ]
+    tidy = [replace(c, source=_PLACEHOLDERS.sub("", c.source).strip()) for c in within]
     return [cell for cell in tidy if cell.source] if within else None
 
 
@@ -45,7 +47,7 @@ def given_texts(cells: Sequence[Cell]) -> list[str]:
     """The text outside the written answers, a cell at a time, without its comments."""
     outside = (c for name, c in pieces(cells) if not name and c.kind != "code")
     texts = (re.sub(r"<!--.*?-->", "", cell.source).strip() for cell in outside)
-    return [text for text in texts if text]
+    return [as_first_worded(text) for text in texts if text]
 
 
 def wording(text: str) -> str:

@@ -23,6 +23,7 @@ from .assignment import (
     Assignment,
     Cell,
     Question,
+    as_first_worded,
 )
 from .places import MASTERS, ROOT, find_master, names
 
@@ -77,6 +78,14 @@ def load(name: str, folder: Path = MASTERS) -> Master:
         raise ValueError(f"in {path.name}, {error}") from None
 
 
+def other_names(path: Path) -> list[str]:
+    """What else a gradebook may call the assignment: its nickname, and its title."""
+    text = path.read_text(encoding="utf-8-sig")
+    nickname = markup.read(text)[0].get("nickname")
+    titles = re.findall(r"(?m)^# Assignment: (.+)", text)
+    return [str(nickname), *titles] if nickname else titles
+
+
 def _text(path: Path) -> str:
     """The master with its shared passages in place, and under its file's name."""
     text = path.read_text(encoding="utf-8-sig")
@@ -116,7 +125,7 @@ def _split(name: str, text: str) -> Master:
             shown = (check.source for check in checks if not check.hidden)
             public[questions[-1].name] = "\n\n\n".join(shown)
     blank, solved = (_view(items, questions, solve) for solve in (False, True))
-    given = json.dumps([[cell.source for cell in blank], public])
+    given = json.dumps([[as_first_worded(cell.source) for cell in blank], public])
     version = hashlib.sha256(given.encode()).hexdigest()[:12]
     first = released().get(name, {})
     if first.get("graded_by") != version:
@@ -230,7 +239,8 @@ def _asked(block: _Block, question: Question, solve: bool) -> list[Cell]:
         if inner != "TESTS" and (solve or not is_secret):
             cells.append(cell)
     heading, _, rest = cells[0].source.partition("\n")
-    opening = f"{heading} ({question.points} points)\n{rest}".rstrip()
+    unit = "point" if question.points == 1 else "points"
+    opening = f"{heading} ({question.points} {unit})\n{rest}".rstrip()
     if question.tests:
         check = Cell("code", f'grader.check("{question.name}")')
         return [Cell("markdown", opening), *cells[1:], check]

@@ -1,69 +1,32 @@
 """The pages for a marker. Whatever a student wrote is escaped, and nothing can run."""
 
-import contextlib
+import functools
 import re
-import unicodedata
-from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from statistics import fmean
 from typing import Any
 
 import jinja2
-from markdown_it import MarkdownIt
 from markupsafe import Markup
 
-from lifedist.coursework._cases import is_missing
 from lifedist.coursework._personal import personalise
 
-from . import layout, review
+from . import layout, review, typeset
 from .assignment import Assignment, Cell, Output, Question
 from .grading import Result
-from .record import Record
 from .text import printable
 
 _LONGEST_TEXT = 20_000
 _LONGEST_OUTPUT = 3_000
+_LONGEST_TABLE = 100_000
 _LARGEST_IMAGE = 3_000_000
-_COMMONEST = 12
-_SIGNS = {"times": "×", "le": "≤", "ge": "≥", "infty": "∞", "pm": "±", "sqrt": "√"}
 
 
 def marking(
     question: Question, results: Sequence[Result], assignment: Assignment
 ) -> str:
     students = [_student(question, result, assignment) for result in results]
-    return _render(
-        "marking", name=assignment.name, question=question, students=students
-    )
-
-
-def summary(record: Record, scores: Sequence[Mapping[str, float | None]]) -> str:
-    questions = []
-    for column in record.columns:
-        given = [mark for one in scores if (mark := one.get(column.name)) is not None]
-        full, none = given.count(column.points), given.count(0)
-        mean = fmean(given) if given else None
-        counts = len(given), full, len(given) - full - none, none
-        questions.append((column, mean, counts))
-    failed: dict[tuple[str, str], list[str]] = {}
-    for entry in record.entries:
-        for column in record.columns:
-            for check, hint in entry.failures.get(column.name, {}).items():
-                if not is_missing(hint):
-                    general = re.sub(r" \(Yours gave .*", "", hint)
-                    failed.setdefault((column.title, check), []).append(general)
-    commonest = [
-        (*check, len(hints), Counter(hints).most_common(1)[0][0])
-        for check, hints in sorted(failed.items(), key=lambda pair: -len(pair[1]))
-    ]
-    return _render(
-        "summary",
-        record=record,
-        statuses=Counter(entry.status for entry in record.entries).most_common(),
-        questions=questions,
-        failed=commonest[:_COMMONEST],
-    )
+    return render("marking", name=assignment.name, question=question, students=students)
 
 
 def _student(
@@ -87,7 +50,8 @@ def _student(
         "words": sum(len(c.source.split()) for c in answer if c.kind != "code"),
         "strays": review.stray_work(cells, assignment) if is_misplaced else [],
         "parameters": _parameters(one.identifier, one.course_key, assignment.blank),
-        "numbers": numbers,
+        "numbers": [line for line in numbers if not line[1].startswith("$")],
+        "formulas": [line for line in numbers if line[1].startswith("$")],
         "outputs": [o for cell in code for o in cell.outputs if o not in in_answer],
     }
 
@@ -101,7 +65,12 @@ def _parameters(identifier: str, key: str, blank: Sequence[Cell]) -> list[str]:
     return [f"{k} = {v:g}" for k, v in mine.items() if isinstance(v, int | float)]
 
 
-def _render(template: str, **values: Any) -> str:
+def render(template: str, **values: Any) -> str:
+    return _templates().get_template(f"{template}.html").render(values)
+
+
+@functools.cache
+def _templates() -> jinja2.Environment:
     loader = jinja2.FileSystemLoader(Path(__file__).with_name("templates"))
     pages = jinja2.Environment(
         loader=loader,
@@ -109,9 +78,9 @@ def _render(template: str, **values: Any) -> str:
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
     )
-    pages.filters.update(prose=_prose, shown=_shown, picture=_picture)
+    pages.filters.update(prose=_prose, shown=_shown, picture=_picture, rich=_rich)
     pages.globals["longest_output"] = _LONGEST_OUTPUT
-    return pages.get_template(f"{template}.html").render(values)
+    return pages
 
 
 def _shown(text: str, longest: int = _LONGEST_TEXT) -> str:
@@ -127,22 +96,14 @@ def _picture(output: Output) -> str:
     return f"data:{output.mime};base64,{data}" if is_sound else ""
 
 
-def _prose(markdown: str) -> Markup:
-    """A master's text. Its few symbols become letters, as the page has no MathJax."""
-    text = re.sub(r"\$+([^$]+)\$+", lambda maths: _letters(maths[1]), markdown)
-    return Markup(
-        MarkdownIt("commonmark", {"html": False}).enable("table").render(text)
-    )
+def _prose(text: str) -> Markup:
+    return typeset.markdown(_shown(text))
 
 
-def _letters(tex: str) -> str:
-    def letter(command: re.Match[str]) -> str:
-        name = command[1].upper().replace("LAMBDA", "LAMDA")
-        case = "CAPITAL" if command[1][0].isupper() else "SMALL"
-        with contextlib.suppress(KeyError):
-            return unicodedata.lookup(f"GREEK {case} LETTER {name}")
-        return _SIGNS.get(command[1], command[0])
-
-    text = re.sub(r"\\([A-Za-z]+)", letter, tex).replace("^2", "²")
-    text = re.sub(r"\\hat *(\w)", "\\1\u0302", text)
-    return re.sub(r"([*_])", r"\\\1", text)
+def _rich(output: Output) -> Markup:
+    """An output's table, maths or Markdown, or else ""."""
+    source = output.rich.get("text/html", "")
+    if len(source) <= _LONGEST_TABLE and (table := typeset.table(source)):
+        return table
+    text = output.rich.get("text/markdown") or output.rich.get("text/latex", "")
+    return _prose(text)

@@ -6,9 +6,18 @@ from pathlib import Path
 
 from .assignment import Assignment, Problem, status
 from .owners import Owner
+from .text import slug
 
 FILE = "record.json"
 _FORMAT = 1
+
+Cells = dict[str, str]
+# In place of a feedback name: the marker's own headings, and "" for a deleted question.
+COLUMNS = "columns"
+
+
+def feedback_name(number: int, whose: str) -> str:
+    return f"feedback/{number:03}-{slug(whose)}.txt"
 
 
 @dataclass(frozen=True)
@@ -43,7 +52,7 @@ class Entry:
     @property
     def who(self) -> str:
         names = filter(None, [self.owner.name, self.identifier])
-        return f"{', '.join(names) or 'nameless'} ({self.file})"
+        return f"{', '.join(names) or 'nameless'} ({self.file or 'no file'})"
 
 
 @dataclass(frozen=True)
@@ -61,6 +70,12 @@ class Record:
     columns: list[Column]
     entries: list[Entry] = field(default_factory=list)
     alike: list[Pair] = field(default_factory=list)
+    # The rest is by feedback name, and an earlier release's record has none of it.
+    carried: dict[str, Cells] = field(default_factory=dict)  # typed in earlier runs
+    # The automatic marks that a carried total once stood beside.
+    earlier_sums: dict[str, list[float]] = field(default_factory=dict)
+    # What each earlier run's sheet said when this run read it.
+    seen: dict[str, dict[str, Cells]] | None = None
 
     @classmethod
     def empty(cls, assignment: Assignment) -> "Record":
@@ -96,6 +111,9 @@ class Record:
                 [Column(**one) for one in saved["columns"]],
                 [Entry(**one) for one in saved["entries"]],
                 [Pair(**one) for one in saved["alike"]],
+                saved.get("carried", {}),
+                saved.get("earlier_sums", {}),
+                saved.get("seen"),
             )
         except (ValueError, LookupError, TypeError) as error:
             raise ValueError(f"{folder / FILE} cannot be read: {error}") from None

@@ -1,25 +1,23 @@
 """Write what grading found: the class's CSV, the feedback, and the pages to mark by."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
-from . import feedback, pages, similarity, typed
-from .assignment import LEADING, TRAILING, Assignment
+from . import feedback, pages, places, sheets, similarity, summary, typed
+from .assignment import Assignment
 from .grading import Result
-from .record import Entry, Pair, Record
-from .text import as_text, page, points, slug, write_csv
-
-_MOST_DETAILS = 12
+from .record import COLUMNS, Entry, Pair, Record, feedback_name
+from .text import as_text, from_text, page, printable, write_csv
 
 
 def recorded(results: Sequence[Result], assignment: Assignment) -> Record:
     record = Record.empty(assignment)
     for number, result in enumerate(results, start=1):
         one, marks = result.submission, result.marks
-        name = slug(one.identifier or one.name or Path(one.file).stem)
+        name = one.identifier or one.name or Path(one.file).stem
         graded = [q.name for q in assignment.automatic if one.cells is not None]
         entry = Entry(
-            f"feedback/{number:03}-{name}.txt",
+            feedback_name(number, name),
             one.file,
             one.owner,
             one.identifier,
@@ -38,48 +36,45 @@ def recorded(results: Sequence[Result], assignment: Assignment) -> Record:
 
 
 def write(
-    record: Record,
-    results: Sequence[Result],
-    assignment: Assignment,
-    carried: Mapping[str, dict[str, str]],
-    folder: Path,
+    record: Record, results: Sequence[Result], assignment: Assignment, folder: Path
 ) -> None:
-    """``carried`` holds what was typed in an earlier run, by feedback file."""
-    header = [*LEADING, *(column.name for column in record.columns), *TRAILING]
-    rows = [header]
     (folder / "feedback").mkdir()
     for entry in record.entries:
         _save(folder / entry.feedback, feedback.automatic(entry, record))
-        cells = _cells(entry, record) | carried.get(entry.feedback, {})
-        rows.append([as_text(cells.get(name, "")) for name in header])
-    write_csv(folder / typed.FILE, rows)
     record.save(folder)
-    scores = [entry.scores for entry in record.entries]
-    _save(folder / "summary.html", pages.summary(record, scores))
+    write_csv(folder / places.GRADES, _table(record))
+    grades = typed.read_run(folder, assignment)
+    _save(folder / "summary.html", summary.automatic(grades))
     for question in assignment.written:
         name = f"written-{question.name}"
         _save(folder / f"{name}.html", pages.marking(question, results, assignment))
         _save(folder / f"{name}.txt", _answers(results, question.name))
 
 
-def _cells(entry: Entry, record: Record) -> dict[str, str]:
-    details = [f"{problem.cause}: {problem.detail}" for problem in entry.problems]
-    if len(details) > _MOST_DETAILS:  # a spreadsheet's cell is limited
-        details[_MOST_DETAILS:] = ["the rest are in the feedback"]
-    return {
-        "identifier": entry.identifier,
-        "name": entry.owner.name,
-        "lms_id": entry.owner.lms_id,
-        "status": entry.status,
-        "total": points(entry.total),
-        "out_of": points(record.automatic_points),
-        **{question: points(score) for question, score in entry.scores.items()},
-        "details": " | ".join(details),
-        "course_key": entry.course_key,
-        "file": entry.file,
-        "feedback": entry.feedback,
-        "late": "late" if entry.owner.late else "",
-    }
+def _table(record: Record) -> list[list[str]]:
+    """What grading found, under all that was typed in earlier runs."""
+    rows = [
+        typed.written(entry, record) | record.carried.get(entry.feedback, {})
+        for entry in record.entries
+    ]
+    names = [*typed.header(record), *(name for row in rows for name in row)]
+    headings = {name: name for name in names} | record.carried.get(COLUMNS, {})
+    kept = [name for name, heading in headings.items() if heading]
+    table = [[as_text(from_text(headings[name])) for name in kept]]
+    for entry, row in zip(record.entries, rows, strict=True):
+        own = record.carried.get(entry.feedback, {})
+        table.append([_cell(row.get(name, ""), name in own) for name in kept])
+    return table
+
+
+def _cell(text: str, is_typed: bool) -> str:
+    """The marker's negative numbers and line breaks are left as they were."""
+    if not is_typed:
+        return as_text(text)
+    if sheets.number(text) is not None:
+        return text
+    first, *rest = text.splitlines() or [""]
+    return "\n".join([as_text(first), *map(printable, rest)])
 
 
 def _answers(results: Sequence[Result], question: str) -> str:

@@ -17,6 +17,7 @@ from .owners import Owner
 
 MAX_BYTES = 50 * 2**20
 _IMAGES = ("image/png", "image/jpeg")
+_RICH = ("text/html", "text/markdown", "text/latex")
 
 
 @dataclass
@@ -144,14 +145,18 @@ def _recorded(notebook: Any, key: str) -> Any:
 
 
 def _outputs(cell: Any) -> tuple[Output, ...]:
-    """A cell's plain text and pictures. HTML and SVG could hold scripts."""
+    """A cell's text and pictures, without SVG, which could hold scripts."""
     found = []
     with contextlib.suppress(LookupError, TypeError, AttributeError):
         pasted = [{"data": data} for data in (cell.get("attachments") or {}).values()]
         for output in cell.get("outputs", []) + pasted:
             data = output.get("data", {})
-            if mime := next((m for m in (*_IMAGES, "text/plain") if m in data), None):
+            rich = {mime: "".join(data[mime]) for mime in _RICH if mime in data}
+            if mime := next((m for m in _IMAGES if m in data), None):
                 found.append(Output(mime, "".join(data[mime])))
+            elif rich or "text/plain" in data:
+                text = "".join(data.get("text/plain", ""))
+                found.append(Output("text/plain", text, rich))
             elif "ename" in output:
                 error = f"{output['ename']}: {output['evalue']}"
                 found.append(Output("text/plain", error))

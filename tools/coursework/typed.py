@@ -5,178 +5,211 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from . import places, record, sheets
-from .assignment import Assignment, Problem
-from .owners import owner_of
-from .record import Entry, Record
-from .text import from_text
+from lifedist.coursework._stream import canonical
 
-FILE = "grades.csv"
-_Typed = dict[tuple[str, str], list[tuple[Entry, dict[str, str]]]]  # by _key
+from . import record, sheets, unrecorded
+from .assignment import LEADING, TRAILING, Assignment
+from .places import GRADES
+from .record import COLUMNS, Cells, Column, Entry, Record
+from .text import from_text, points, printable
+
+SKIP = "skip"
+_MOST_DETAILS = 12
+# Each run writes these anew, so what is typed over them moves to a column of its own.
+_REPORTED = ("status", "details", "out_of", "course_key")
 
 
 @dataclass(frozen=True)
 class Row:
     place: int  # the spreadsheet's row number
-    cells: dict[str, str]
-    entry: Entry
+    cells: Cells
+    found: Entry  # as grading left it
+    typed: Cells  # the cells that someone has filled in, changed or emptied
+
+    @property
+    def entry(self) -> Entry:
+        """The submission, with the marker's corrections to whose it is."""
+        owner = self.found.owner
+        owner = replace(
+            owner,
+            name=self.typed.get("name", owner.name),
+            lms_id=self.typed.get("lms_id", owner.lms_id),
+            late=bool(self.typed.get("late", owner.late)),
+        )
+        identifier = self.typed.get("identifier", self.found.identifier)
+        return replace(self.found, owner=owner, identifier=identifier)
+
+    @property
+    def student(self) -> str:
+        """What tells students apart, for want of an export."""
+        return account(self.entry) or f"row {self.place}"
+
+    @property
+    def who(self) -> str:
+        return f"row {self.place}, {self.entry.who}"
+
+    @property
+    def is_skipped(self) -> bool:
+        return self.typed.get("override", "").lower() == SKIP
+
+    def scores(self, columns: list[Column]) -> dict[str, float]:
+        """The marks that stand in these columns."""
+        marks = {c.name: sheets.number(self.cells.get(c.name, "")) for c in columns}
+        return {name: mark for name, mark in marks.items() if mark is not None}
 
 
 @dataclass(frozen=True)
 class Grades:
+    folder: Path
     record: Record
-    sheet: sheets.Sheet
+    headings: dict[str, str]  # as they are spelt, by the columns' names
     rows: list[Row]
+    encoding: str
 
-    def typed(self, row: Row) -> dict[str, str]:
-        """The cells that someone has filled in or changed."""
-        cells, entry = row.cells, row.entry
-        found = {"override": cells.get("override", "")}
-        found["comment"] = " ".join(cells.get("comment", "").split())
-        for column in self.record.columns:
-            cell = cells.get(column.name, "")
-            if not _is(cell, entry.scores.get(column.name)):
-                found[column.name] = cell
-        # A total may also have been made to follow the questions, by a formula.
-        sums = [
-            sum(sheets.number(cells.get(column.name, "")) or 0 for column in columns)
-            for columns in (self.record.automatic, self.record.columns)
-        ]
-        if not any(_is(cells["total"], value) for value in (entry.total, *sums)):
-            found["total"] = cells["total"]
-        written = {"identifier": entry.identifier, "lms_id": entry.owner.lms_id}
-        for name, value in written.items():
-            if not _could_be(cells.get(name, ""), value):
-                found[name] = cells.get(name, "")
-        return {name: cell for name, cell in found.items() if cell}
+    @property
+    def columns(self) -> list[Column]:
+        """The questions that were set. Deleting a column leaves its question out."""
+        return [c for c in self.record.columns if c.name in self.headings]
+
+    @property
+    def automatic(self) -> list[Column]:
+        return [column for column in self.columns if not column.is_written]
+
+    @property
+    def out_of(self) -> float:
+        return sum(column.points for column in self.columns)
+
+    @property
+    def deleted(self) -> list[Column]:
+        return [c for c in self.record.columns if c.name not in self.headings]
+
+    @property
+    def own_headings(self) -> dict[str, str]:
+        """Those of the columns that the marker added."""
+        ours = header(self.record)
+        return {name: text for name, text in self.headings.items() if name not in ours}
+
+
+def account(entry: Entry) -> str:
+    lms_id = entry.owner.lms_id
+    return f"account {lms_id}" if lms_id else canonical(entry.identifier)
+
+
+def header(known: Record) -> list[str]:
+    return [*LEADING, *(column.name for column in known.columns), *TRAILING]
+
+
+def written(entry: Entry, known: Record) -> Cells:
+    """The cells that grading writes in a submission's row."""
+    details = [f"{problem.cause}: {problem.detail}" for problem in entry.problems]
+    if len(details) > _MOST_DETAILS:  # a spreadsheet's cell is limited
+        details[_MOST_DETAILS:] = ["the rest are in the feedback"]
+    return {
+        "identifier": entry.identifier,
+        "name": entry.owner.name,
+        "lms_id": entry.owner.lms_id,
+        "status": entry.status,
+        "total": points(entry.total),
+        "out_of": points(known.automatic_points),
+        **{question: points(score) for question, score in entry.scores.items()},
+        "details": " | ".join(details),
+        "course_key": entry.course_key,
+        "file": entry.file,
+        "feedback": entry.feedback,
+        "late": "late" if entry.owner.late else "",
+    }
 
 
 def read(path: Path, assignment: Callable[[], Assignment]) -> Grades:
-    """The master is loaded only for grades without a record, such as format 1's."""
+    """The master is loaded only for grades without a record, the first release's."""
     folder = path.parent
     has_record = (folder / record.FILE).exists()
     known = Record.load(folder) if has_record else Record.empty(assignment())
     names = [entry.who for entry in known.entries]
     sheet = sheets.read(path, _is_header, "the grades", names)
-    spelt = {column.name.lower(): column.name for column in known.columns}
-    plain = ("_".join(name.lower().split()) for name in sheet.header)
-    header = [spelt.get(name, name) for name in plain]
-    if twice := [name for name in header if name and header.count(name) > 1]:
-        raise ValueError(f"{path} has two columns called {twice[0]}")
-    entries, rows = {entry.feedback: entry for entry in known.entries}, []
-    for place, values in sheet.rows.items():
-        texts = (from_text(value.strip()) for value in values)
-        cells = dict(zip(header, texts, strict=True))
-        entry = entries.get(cells.get("feedback", "")) or _rebuilt(cells, folder, known)
-        rows.append(Row(place, cells, entry))
-    if not has_record:
-        known.entries = [row.entry for row in rows]
-    return Grades(known, sheets.Sheet(header, sheet.rows, sheet.encoding), rows)
+    headings = _headings(path, sheet, known)
+    table = {
+        place: {name: from_text(values[i].strip()) for name, i in headings.items()}
+        for place, values in sheet.rows.items()
+    }
+    entries = _entries(table, known)
+    rows = []
+    for place, cells in table.items():
+        entry = entries.get(place) or unrecorded.entry(cells, folder, known, has_record)
+        rows.append(Row(place, cells, entry, _typed(cells, entry, known)))
+    known.entries += [row.found for row in rows if row.place not in entries]
+    spelt = {name: sheet.header[i] or name for name, i in headings.items()}
+    return Grades(folder, known, spelt, rows, sheet.encoding)
 
 
-def carry(
-    wanted: Path, new: Record, assignment: Assignment
-) -> tuple[dict[str, dict[str, str]], list[str]]:
-    """What was typed in earlier runs, by the new rows' feedback names; and notes."""
-    files = [run / FILE for run in places.runs(wanted) if (run / FILE).is_file()]
-    earlier: _Typed = {}
-    notes = []
-    for path in sorted(files, key=lambda file: file.stat().st_mtime_ns):
-        try:
-            grades = read(path, lambda: assignment)
-        except (ValueError, OSError) as error:
-            notes.append(f"No typed marks were copied from there: {error}")
-            continue
-        is_ours = grades.record.assignment == new.assignment
-        run: _Typed = {}
-        for row in grades.rows if is_ours else []:
-            run.setdefault(_key(row.entry), []).append((row.entry, grades.typed(row)))
-        earlier |= run  # what was saved last holds
-    carried = {}
-    for entry in new.entries:
-        alike = earlier.get(_key(entry), [])
-        same = [one for one in alike if _is_same_file(one[0], entry)]
-        if not same:
-            continue
-        old, cells = same[0]
-        alike.remove(same[0])
-        if cells:
-            carried[entry.feedback] = cells
-        if cells and old.digest not in ("", entry.digest):
-            detail = "the typed marks were given to an earlier state of this file"
-            entry.problems.append(Problem("changed file", detail))
-    if carried:
-        notes.append(f"Copied what was typed for {len(carried)} of the submissions.")
-    for old, cells in (one for left in earlier.values() for one in left):
-        if cells:
-            notes.append(f"Marks typed for {old.who} have no row in this run.")
-    return carried, notes
-
-
-def _key(entry: Entry) -> tuple[str, str]:
-    """What is left of a file's path when its download is unpacked or moved."""
-    return entry.owner.prefix, re.split(r"/|: ", entry.file)[-1]
-
-
-def _is_same_file(old: Entry, new: Entry) -> bool:
-    """Without a course site's prefix, work.ipynb could be anyone's."""
-    if old.owner.prefix:
-        return True
-    if old.file == new.file:
-        return not old.identifier or _could_be(old.identifier, new.identifier)
-    is_moved = old.file.endswith(new.file) or new.file.endswith(old.file)
-    return is_moved and bool(old.digest) and old.digest == new.digest
+def read_run(run: Path, assignment: Assignment) -> Grades:
+    return read(run / GRADES, lambda: assignment)
 
 
 def _is_header(row: list[str]) -> bool:
-    return {"identifier", "total"} <= {name.lower() for name in row}
+    names = {name.lower() for name in row}
+    return "identifier" in names and bool(names & {"total", "feedback"})
 
 
-def _is(cell: str, value: float | None) -> bool:
-    typed = sheets.number(cell)
-    return typed is not None and value is not None and abs(typed - value) < 1e-4
+def _headings(path: Path, sheet: sheets.Sheet, known: Record) -> dict[str, int]:
+    """Each column's place, by its name. One with no heading counts if it is used."""
+    spelt = {column.name.lower(): column.name for column in known.columns}
+    places: dict[str, int] = {}
+    for i, heading in enumerate(sheet.header):
+        name = "_".join(from_text(heading).lower().split())
+        name = spelt.get(name, name)
+        if name in places:
+            raise ValueError(f"{path} has two columns called {name}")
+        if name or any(row[i].strip() for row in sheet.rows.values()):
+            places[name or f"unnamed_{i + 1}"] = i
+    return places
 
 
-def _could_be(cell: str, written: str) -> bool:
+def _entries(table: dict[int, Cells], known: Record) -> dict[int, Entry]:
+    """Tie rows to the record, by their feedback or else their file. A copy is new."""
+    left, tied = list(known.entries), {}
+    for column in "feedback", "file":
+        for place, cells in table.items():
+            cell = cells.get(column)
+            fitting = [entry for entry in left if getattr(entry, column) == cell]
+            if cell and fitting and place not in tied:
+                tied[place] = fitting[0]
+                left.remove(fitting[0])
+    return tied
+
+
+def _typed(cells: Cells, entry: Entry, known: Record) -> Cells:
+    ours, carried = written(entry, known), known.carried.get(entry.feedback, {})
+    # A question whose column is put back has its marks filled in by the next run.
+    may_be_emptied = {*entry.scores, "late"} - set(known.carried.get(COLUMNS, {}))
+    typed, remarks = {}, {}
+    for name, cell in cells.items():
+        if name in ("file", "feedback") or not (cell or name in may_be_emptied):
+            continue
+        is_mark = name in ("total", "out_of", *entry.scores)
+        is_alike = sheets.is_same if is_mark else _could_be
+        if name not in ours:
+            typed[name] = cell
+        # A copied mark is still the marker's when grading comes to agree with it.
+        elif name in carried and is_alike(cell, carried[name]):
+            typed[name] = carried[name]
+        elif is_alike(cell, ours[name]):
+            continue
+        elif name in _REPORTED:
+            remarks[f"typed_{name}"] = cell
+        else:
+            typed[name] = cell
+    return typed | remarks
+
+
+def _could_be(cell: str, text: str) -> bool:
     """Is this what a spreadsheet makes of the text, as it drops zeros and accents?"""
-    if not written.isascii() or cell.lstrip("0'") == written.lstrip("0'"):
-        return True
-    value = sheets.number(cell)
-    if value is None or not written.isdecimal():
-        return False
-    return value == int(written) or "E+" in cell.upper()
-
-
-def _rebuilt(cells: dict[str, str], folder: Path, known: Record) -> Entry:
-    """An entry for a row of format 1, or for one that was added by hand."""
-    file = cells.get("file", "")
-    owner = owner_of(file.replace(": ", "/"))
-    if not owner.lms_id:  # the student's own zip has the name
-        owner = owner_of(file.partition(": ")[0])
-    entry = Entry(
-        cells.get("feedback", ""),
-        file,
-        replace(owner, name=owner.name or cells.get("name", "")),
-        cells["identifier"],
-        cells.get("course_key", ""),
-        total=sheets.number(cells["total"]),
-        scores={c.name: sheets.number(cells.get(c.name, "")) for c in known.automatic},
+    cell, text = cell.lstrip("'"), printable(text).strip().lstrip("'")
+    if text.isdecimal() and not cell.startswith("0"):
+        value = sheets.number(cell)
+        return value is not None and (value == int(text) or "E+" in cell.upper())
+    letters = (
+        re.escape(letter) if letter.isascii() else f"(?:{letter}|[a-zA-Z_]|\\?\\??)"
+        for letter in text
     )
-    for detail in filter(None, cells.get("details", "").split(" | ")):
-        entry.problems.append(Problem(*detail.partition(": ")[::2]))
-    is_plain = re.fullmatch(r"feedback/[\w-]+\.txt", entry.feedback)
-    if is_plain and (folder / entry.feedback).is_file():
-        _recover(entry, (folder / entry.feedback).read_text("utf-8", errors="replace"))
-    return entry
-
-
-def _recover(entry: Entry, feedback: str) -> None:
-    """The feedback still has the automatic marks, whatever was typed over them."""
-    found = re.findall(r"(?m)\b(\w+): ([\d.]+) of [\d.]+\n((?:  .*\n)*)", feedback)
-    marked = [one for one in found if one[0] in entry.scores]
-    for question, score, items in marked:
-        hints = [" ".join(item.split()) for item in re.split(r"(?m)^  - ", items)[1:]]
-        entry.scores[question] = float(score)
-        entry.failures[question] = {hint[:40]: hint for hint in hints}
-    if marked:
-        entry.total = sum(float(score) for _, score, _ in marked)
+    return bool(re.fullmatch("".join(letters), cell))

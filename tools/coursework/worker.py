@@ -172,14 +172,10 @@ def _right_numbers(cases: list[Case], identity: dict[str, str]) -> dict[str, str
 def _shown(value: Any) -> str:
     with contextlib.suppress(Exception):
         return ", ".join(f"{number:.4g}" for number in numbers(value).flat[:8])
+    if isinstance(value, str):
+        return value[:2000]
     with contextlib.suppress(Exception):
-        return (
-            ""
-            if value is ...
-            else value[:500]
-            if isinstance(value, str)
-            else brief(value)
-        )
+        return "" if value is ... else brief(value)
     return ""
 
 

@@ -1,8 +1,11 @@
 """Judge a student's corrections and verdicts. No message shows a right value."""
 
 import contextlib
+import re
 from collections.abc import Mapping
 from typing import Any
+
+import sympy as sp
 
 from lifedist.coursework._answers import brief, numbers, require_answer
 from lifedist.coursework._numbers import close, number
@@ -22,6 +25,14 @@ HINTS = {
     "shape": "The hazard is f/S. Follow it until almost every unit has failed.",
     "table": "Evaluate S at each of the table's ages.",
     "size": "Simulate exponential samples, and count those with M below the value.",
+}
+# What `derive`, the chapters and the papers call the same shapes.
+_OTHER_NAMES = {
+    "upside down bathtub": "hump",
+    "inverted bathtub": "hump",
+    "unimodal": "hump",
+    "ifr": "increasing",
+    "dfr": "decreasing",
 }
 
 
@@ -47,11 +58,13 @@ def check_claim(paper: Manuscript, claim: str, **answers: Any) -> None:
 def check_shape_named(answer: Any) -> str:
     """Return the shape that an answer names."""
     require_answer(answer)
-    if not isinstance(answer, str) or answer.strip().lower() not in SHAPES:
+    words = re.findall(r"[a-z]+", answer.lower()) if isinstance(answer, str) else []
+    name = " ".join(word for word in words if word != "shaped")
+    if (shape := _OTHER_NAMES.get(name, name)) not in SHAPES:
         raise AssertionError(
             f"right_shape should be one of {SHAPES}, not {brief(answer)}."
         )
-    return answer.strip().lower()
+    return shape
 
 
 def claim_numbers(answer: Any) -> set[int]:
@@ -90,13 +103,21 @@ def check_findings(
 
 
 def corrections(paper: Manuscript) -> dict[str, str]:
-    """The wrong claims and what is right, for whoever marks the report."""
+    """The wrong claims and what is right, in TeX, for whoever marks the report."""
     notes = {}
     for place in sorted(_errors(paper)):
         claim = CLAIMS[place - 1]
-        notes[f"claim {place}, as printed"] = str(paper.printed[claim])
-        notes[f"claim {place}, corrected"] = str(paper._right[claim])
+        values = paper.printed[claim], paper._right[claim]
+        printed, right = paper._in_symbols.get(claim, values)
+        notes[f"claim {place}, as printed"] = _as_maths(printed)
+        notes[f"claim {place}, corrected"] = _as_maths(right)
     return notes
+
+
+def _as_maths(claim: Any) -> str:
+    if isinstance(claim, str):
+        return rf"$\text{{{claim}}}$"
+    return rf"$\displaystyle {sp.latex(claim)}$"
 
 
 def _errors(paper: Manuscript) -> set[int]:

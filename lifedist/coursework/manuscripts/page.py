@@ -15,37 +15,38 @@ SHAPES = {
     "hump": "has a hump: it rises, and then falls",
 }
 
-# The placeholders start with @, since $ is for maths.
-PAGE = r"""### A new lifetime distribution, and a quick test of ageing
+# The placeholders start with @, since $ is for maths. There is no heading, which
+# JupyterLab's MyST would show twice, and no $$, which it would number.
+PAGE = r"""**A new lifetime distribution, and a quick test of ageing**
 
 *An exercise. This manuscript is made by a program, has no authors, and is not
 published research.*
 
 @story The survival function, for ages $x > 0$ and a parameter $\theta > 0$, is
 
-$$S(x) = @sf .$$
+$\displaystyle S(x) = @sf .$
 
 Throughout we take $p = @p$ and $k = @k$. Routine calculation gives the following.
 
 **Claim 1.** The density is
 
-$$f(x) = @density .$$
+$\displaystyle f(x) = @density .$
 
 **Claim 2.** The mean life is
 
-$$\mu = @mean .$$
+$\displaystyle \mu = @mean .$
 
 **Claim 3.** The variance is
 
-$$\sigma^2 = @variance .$$
+$\displaystyle \sigma^2 = @variance .$
 
 **Claim 4.** The mean residual life at age $x$ is
 
-$$m(x) = @residual_life .$$
+$\displaystyle m(x) = @residual_life .$
 
 **Claim 5.** Two independent units in series have the mean life
 
-$$\mu_2 = @series_mean .$$
+$\displaystyle \mu_2 = @series_mean .$
 
 **Claim 6.** The hazard @shape.
 

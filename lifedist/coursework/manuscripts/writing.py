@@ -50,13 +50,27 @@ class Manuscript:
     critical: float
     _page: str = field(repr=False)
     _right: dict[str, Any] = field(repr=False)
+    # Each formula as printed and as it should be, with p and k left as letters.
+    _in_symbols: dict[str, Any] = field(default_factory=dict, repr=False)
 
     def _repr_markdown_(self) -> str:
         return self._page
 
-    def value(self, formula: sp.Expr) -> float:
-        """A formula in ``x`` and ``theta``, at this manuscript's age and θ."""
-        return float(formula.subs({x: self.age, theta: self.theta}))
+    def value(self, formula: sp.Expr | float) -> float:
+        """A formula in ``x`` and ``theta``, at this manuscript's age and θ.
+
+        Symbols are known by name, whatever they assume. A number is its own value.
+        """
+        try:
+            expression = sp.sympify(formula, strict=True)
+            point = {"x": self.age, "theta": self.theta}
+            known = [s for s in expression.free_symbols if s.name in point]
+            return float(expression.subs({s: point[s.name] for s in known}))
+        except (sp.SympifyError, TypeError, AttributeError):
+            raise ValueError(
+                "paper.value needs a number, or a SymPy formula in x and theta alone, "
+                f"not {formula!r}"
+            ) from None
 
 
 def write_manuscript(draw: Stream) -> Manuscript:
@@ -101,11 +115,14 @@ def write_manuscript(draw: Stream) -> Manuscript:
 
     setting = {"p": p, "k": k, "theta": rate, "n": n, "critical": critical}
     page = markdown(law, printed, ages, setting)
+    in_symbols = {name: (printed[name], right[name]) for name in FORMULAS}
     for claims in (printed, right):
         for name in FORMULAS:
             claims[name] = claims[name].xreplace(constants)
     sf = law.sf.xreplace(constants)
-    return Manuscript(sf, printed, rate, age, ages, n, critical, page, right)
+    return Manuscript(
+        sf, printed, rate, age, ages, n, critical, page, right, in_symbols
+    )
 
 
 def chance_of_small_share(n: int, share: float) -> float:
