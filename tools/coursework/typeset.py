@@ -12,6 +12,7 @@ from xml.etree.ElementTree import Element
 from bs4 import BeautifulSoup
 from latex2mathml.converter import convert_to_element
 from markdown_it import MarkdownIt
+from markdown_it.rules_inline import StateInline
 from markdown_it.token import Token
 from markupsafe import Markup
 from mdit_py_plugins.amsmath import amsmath_plugin
@@ -27,6 +28,7 @@ _ATTRIBUTES = {
     *("linethickness", "movablelimits", "lspace", "rspace", "width"),
 }
 _PLAIN_VALUE = re.compile(r"[a-z-]+|\d(\.\d+)?(em)?")
+_PRODUCT = re.compile(r"(?<=[\w)])\*\*?(?=[\w(])")
 _MOST_ROWS = 60
 
 
@@ -84,9 +86,9 @@ def _inline(element: Any) -> str:
 def _inert(node: Element) -> str:
     # The converter leaves entities in its text, and the commands that it does not know.
     text = html.unescape(node.text or "")
-    if re.match(r"\\[A-Za-z]", text):
-        raise ValueError(f"unknown command {text}")
-    tag = node.tag if node.tag in _TAGS else "mrow"
+    tag = "mrow" if node.get("notation") == "box" else node.tag
+    if tag not in _TAGS or re.match(r"\\[A-Za-z]", text):
+        raise ValueError(f"{tag} {text} cannot be shown")
     attributes = "".join(
         f' {name}="{value}"'
         for name, value in node.attrib.items()
@@ -109,10 +111,22 @@ def _heading_token(
     return "<p><strong>" if tokens[i].nesting == 1 else "</strong></p>"
 
 
+def _product(state: StateInline, silent: bool) -> bool:
+    """Keep the stars of 2*x**3, which Markdown would take for emphasis."""
+    stars = _PRODUCT.match(state.src, state.pos)
+    if stars:
+        state.pending += "" if silent else stars[0]
+        state.pos = stars.end()
+    return bool(stars)
+
+
 def _parser() -> MarkdownIt:
     parser = MarkdownIt("commonmark", {"html": False}).enable("table")
     parser.disable(["link", "image", "autolink", "reference"])
-    parser.use(dollarmath_plugin, double_inline=True, allow_labels=False)
+    parser.use(
+        dollarmath_plugin, double_inline=True, allow_labels=False, allow_digits=False
+    )
+    parser.inline.ruler.before("emphasis", "product", _product)
     parser.use(amsmath_plugin)
     for name in "math_inline", "math_inline_double", "math_block", "amsmath":
         parser.add_render_rule(name, _maths_token)
