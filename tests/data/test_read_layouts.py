@@ -207,7 +207,7 @@ DATES = "start,end\n2022-01-10,2022-04-02\n"
         (DATES + ",2022-04-02", {}, "row 3.*not a date"),
         (DATES + "2022-02-30,2022-04-02", {}, "row 3.*not a date"),
         ("start,end\n13/01/22,01/14/22", {}, "row 2.*not a date in the form"),
-        (DATES, {"until": "2022-03-01"}, "row 2.*after the day given"),
+        (DATES, {"until": "2021-03-01"}, "row 2.*after the end .* of the watch"),
         (DATES, {"until": "05/06/2022"}, "year-month-day"),
         (DATES, {"unit": "cycles"}, "unit= must be one of"),
         (DATES, {"dayfirst": "yes"}, "True or False"),

@@ -14,12 +14,10 @@ Start at ``reader._read``, which passes a table through five steps, once and in 
    codes, counts and groups.
 
 Any step may use ``cells`` to read one cell, ``evidence`` to compare two columns,
-``legends`` to read a key, ``questions`` to ask, and ``limits`` to bound its work.
+``legends`` to read a key, ``questions`` to ask, and ``limits`` to bound its work. The
+other modules here are deprecated names, which only import from these.
 """
 
-from lifedist.data.reading import _former
 from lifedist.data.reading.reader import column_names, read_lifetimes
 
 __all__ = ["column_names", "read_lifetimes"]
-
-_former.register(__name__)

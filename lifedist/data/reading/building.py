@@ -56,8 +56,16 @@ def arguments_of_lifetimes(match: Match, records: Records) -> dict[str, Any]:
     if left_out:
         keys = listed((column.key for column in left_out), most=30)
         match.notes.append(f"Ignored column{'s' * (len(left_out) > 1)} {keys}.")
+    for column in left_out:
+        is_weight = column.words in (["weight"], ["weights"], ["w"]) and not column.unit
+        if is_weight or "case weight" in column.says:
+            match.notes.append(f"No weights were applied from {column}.")
     # Counts may repeat a few rows millions of times, and every column with them.
     kept = left_out[: 10_000_000 // len(time)] if counts is not None else left_out
+    unused = {c.name if c.key == c.name else f"column {c.position}": c for c in kept}
+    is_all_ignored = (
+        match.arguments["ignore"] is True or match.arguments["group"] is False
+    )
     titles = {
         part: column.title for part, column in parts.items() if part != "censored"
     }
@@ -68,12 +76,10 @@ def arguments_of_lifetimes(match: Match, records: Records) -> dict[str, Any]:
         "group": group,
         "unit": records.unit,
         "columns": titles | records.understood,
-        "unused": {
-            column.name
-            if column.key == column.name
-            else f"column {column.position}": values.read_unused(column, match)[rows]
-            for column in kept
-        },
+        "unused": {k: values.read_unused(c, match)[rows] for k, c in unused.items()},
+        "ignored": [
+            k for k, c in unused.items() if is_all_ignored or c in match.ignored
+        ],
         "notes": match.notes,
     }
 

@@ -9,12 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lifedist.data.reading import vocabulary as known
-from lifedist.data.reading.cells import (
-    as_text,
-    code,
-    counts_up,
-    quoted,
-)
+from lifedist.data.reading.cells import as_text, code, counts_up, quoted
 from lifedist.data.reading.contents import Contents
 from lifedist.data.reading.grid.table import Table
 
@@ -153,6 +148,8 @@ class Column(Contents):
         hints = set(says & {"lower", "upper"})
         if says & {"failures", "unfailed"} and self.is_list:
             hints |= says & {"failures", "unfailed", "survivors"}
+        if self.is_list:
+            hints |= says & {"outcome", "last seen"}
         if "pieces" in says and self.is_whole and self.finite.min() <= 5:
             hints.add("count")
         # A "survival" of zeros and ones is a flag, if anything else could be the time.
@@ -183,12 +180,22 @@ class Column(Contents):
 def describe(table: Table) -> list[Column]:
     """Describe the columns, leaving out those with neither a name nor a value."""
     uses = Counter(table.names)
+    # A name that must be spelt out is no rival for one that is plain as it stands.
+    taken = {known.kind_of(name) for name in table.names} - {"maybe time", "label"}
+    if "time" in taken or any(name.lower() == "t" for name in table.names):
+        taken |= {"time", "just time"}
+    taken |= SENSES if taken & SENSES else set()
     columns = []
     for name, place, cells in zip(
         table.names, table.positions, table.cells, strict=True
     ):
         if name or (cells != "").any():
             key = name if name and uses[name] == 1 else place
-            about = known.meanings(name), known.words(name), known.unit_of(name)
+            spelt = known.spelt_out(name)
+            more = known.meanings(spelt) - taken
+            says = known.meanings(name) | (
+                more if "just time" in more else more - {"time"}
+            )
+            about = says, known.words(spelt), known.unit_of(name)
             columns.append(Column(cells, name, key, place, table.row_names, *about))
     return columns

@@ -1,14 +1,16 @@
 """Whether a column of whole numbers may say how many units each row stands for."""
 
+import re
+
 import numpy as np
 
-from lifedist._numerics import Array
 from lifedist.data.reading.columns import Column
 from lifedist.data.reading.evidence import counts_down
 from lifedist.data.reading.match import Match
+from lifedist.data.reading.vocabulary import words
 
-# A table of counts, made by hand, seldom has more rows than this.
-_SHORT = 30
+# A name that tells nothing: a few letters, but not those that covariates go by.
+_CRYPTIC = re.compile(r"[^\dxz]{0,3}", re.IGNORECASE)
 
 
 def could_be_counts(column: Column, match: Match) -> bool:
@@ -20,49 +22,43 @@ def could_be_counts(column: Column, match: Match) -> bool:
         or ({"failures", "event"} <= says and column.is_list and not match.events)
     )
     if is_named and column.is_whole and not column.ends_early:
+        # Beside a patient's number, "ct" and "wt" stand for other things.
+        if match.has_a_row_for_each_unit and column.words != words(column.name):
+            return "count" in column.words or looks_like_counts(column, match)
         # A weight is a frequency to a statistician, and a mass to everyone else.
         return column.words != ["weight"] or column.finite.min() <= 15
     return "count" in says or looks_like_counts(column, match)
 
 
 def looks_like_counts(column: Column, match: Match) -> bool:
-    """Whether its contents suggest so, whatever it is called."""
+    """Whether its contents suggest so. The more its name says, the more they must."""
     if not _is_eligible(column, match):
         return False
     counts, time = column.finite, match.parts.get("time", column)
-    is_crowded = _ends_with_a_crowd(counts, time)
-    if is_crowded or column.is_explained:
-        # Only failures in ones and twos can outweigh a name such as "size".
-        return is_crowded and bool(np.median(counts) <= 2 or not column.is_explained)
+    # The survivors at the end of a test often dwarf the failures.
+    is_last = time.sample[counts.argmax()] >= time.finite.max(initial=0)
+    ends_with_a_crowd = is_last and 0 < 5 * np.median(counts) <= counts.max()
+    if ends_with_a_crowd and counts.min() > 0:
+        return bool(np.median(counts) <= 2 or not column.is_explained)
+    if column.is_explained:
+        return False
     if any(counts_down(other, column) for other in match.neighbours):
         return True
+    is_cryptic = bool(_CRYPTIC.fullmatch(column.name))
     is_sorted = bool(np.all(np.diff(time.finite) >= 0))
-    is_by_hand = is_sorted and len(counts) <= _SHORT
     # Inspections come at regular times, and some may find nothing.
-    if not match.events and (time.is_regular or (is_by_hand and 0 in counts)):
-        return True
+    if not match.events and (time.is_regular or (is_cryptic and 0 in counts)):
+        return is_sorted or time.is_regular
 
-    ones, twos = np.sum(counts == 1), np.sum(counts == 2)
-    thin_out = ones > len(counts) / 3 and ones > twos
-    go_beyond_grades = counts.min() <= 3 and counts.max() > 5
-    stand_alone = sum(other.could_be_ages for other in match.rest[:30]) == 1
-    signs = sum([is_by_hand, thin_out, go_beyond_grades, stand_alone])
-    are_two_classes = counts.max() == 2 and bool(match.events)
-    are_too_few = len(counts) <= 3 and counts.min() > 3
+    thin_out = np.mean(counts == 1) > 0.5
+    go_beyond_grades = is_cryptic and counts.min() <= 3 and counts.max() > 5
+    signs = sum([is_cryptic, is_sorted, thin_out or go_beyond_grades])
+    signs += match.has_one_number_left
     # Units seldom share a time that was recorded to two decimals.
     is_exact = not np.allclose(time.finite, time.finite.round(1), rtol=0)
-    are_too_tied = is_exact and not thin_out and bool(match.events)
-    against = sum(
-        [match.has_a_row_for_each_unit, are_two_classes, are_too_few, are_too_tied]
-    )
-    return bool(1 <= counts.min() <= 15 and signs - against >= 2)
-
-
-def _ends_with_a_crowd(counts: Array, time: Column) -> bool:
-    """Whether the last row dwarfs the others, as the survivors of a test often do."""
-    is_last = time.sample[counts.argmax()] >= time.finite.max(initial=0)
-    is_crowd = counts.min() > 0 and counts.max() >= 5 * np.median(counts)
-    return bool(is_last and is_crowd and len(counts) <= _SHORT)
+    is_unlikely = bool(match.events) and (counts.max() == 2 or is_exact > thin_out)
+    against = match.has_a_row_for_each_unit + is_unlikely
+    return bool(1 <= counts.min() <= 5 and signs - against >= 3)
 
 
 def _is_eligible(column: Column, match: Match) -> bool:

@@ -5,7 +5,7 @@ A question offers every reading that names and contents allow, and no other.
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import permutations
+from itertools import permutations, product
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from lifedist.data.reading.cells import as_text, code, listed, quoted
 from lifedist.data.reading.codes import OTHER_CODES, meanings_to_offer, tally_of_codes
 from lifedist.data.reading.columns import Column
 from lifedist.data.reading.counts import could_be_counts
+from lifedist.data.reading.evidence import lies_below
 from lifedist.data.reading.layouts import LAYOUTS, Layout
 from lifedist.data.reading.layouts.dates import fills_the_span
 from lifedist.data.reading.match import Match
@@ -47,7 +48,9 @@ def ask_about_the_rest(match: Match) -> None:
     if not doubtful:
         return
     # Once the codes are known, they rule out some readings of the other columns.
-    column, *others = sorted(doubtful, key=lambda c: _CODES not in doubtful[c])
+    flags = [column for column in doubtful if _CODES in doubtful[column]]
+    flags.sort(key=lambda column: _promise(column, match), reverse=True)
+    column, *others = dict.fromkeys([*flags, *doubtful])
     doubts = doubtful[column]
     text = f"{column} {', or '.join(doubts)}. "
     if _CODES in doubts:
@@ -66,11 +69,21 @@ def ask_about_the_rest(match: Match) -> None:
     elif first in _DENIALS and not (further or others):  # or it would deny those too
         answers.append(_DENIALS[first])
     else:
-        keys = [other.key for other in [*match.ignored, column]]
-        ignore = keys if match.ignored else column.key
         condition = "it has no codes, counts, bounds, entry ages or further times"
-        answers.append(Answer(condition, {"ignore": ignore}))
+        answers.append(match.ignoring(column, condition))
     raise Question(f"{text} Which is true?", answers, " ".join(otherwise))
+
+
+def _promise(column: Column, match: Match) -> tuple[bool, ...]:
+    """Rank a doubtful column: by its words, then by its standing next to the times."""
+    last = max(part.position for part in match.parts.values())
+    return (
+        column.has_words_for_censoring,
+        "outcome" in column.says,
+        column.speaks_of_censoring or bool(column.tells),
+        column.position == last + 1,
+        column.position > last,
+    )
 
 
 def which_column(part: str, rivals: list[Column], match: Match) -> ValueError:
@@ -91,7 +104,7 @@ def which_column(part: str, rivals: list[Column], match: Match) -> ValueError:
     answers = _other_layouts(pairs, match)
     if not (answers and any(column.is_open_ended for column in likely)):
         answers += [_as_the_time(column, match) for column in likely]
-        answers += _other_layouts(pairs, replace(match, is_lenient=True))
+        answers += _other_layouts(pairs, match, is_lenient=True)
     answers = [answer for answer in answers if "count" not in answer.arguments]
 
     keys = listed(column.key for column in rivals or match.columns)
@@ -148,8 +161,8 @@ def _doubts(column: Column, match: Match) -> dict[str, list[Answer]]:
             condition = "all the units of a row failed at its time, or none did"
             layouts.append(Answer(condition, {"count": column.key}))
         return {_LAYOUT: layouts}  # one of two counts misleads without the other
-    if layouts:
-        layouts += _other_layouts(pairs, replace(match, is_lenient=True))
+    if layouts and not match.events:
+        layouts += _other_layouts(pairs, match, is_lenient=True)
     counts = []
     is_free = (
         column in match.rest and match.is_open("count") and _fits({"count"}, match)
@@ -161,18 +174,30 @@ def _doubts(column: Column, match: Match) -> dict[str, list[Answer]]:
     return {what: answers for what, answers in doubts.items() if answers}
 
 
-def _other_layouts(pairs: list[tuple[Column, Column]], match: Match) -> list[Answer]:
+def _other_layouts(
+    pairs: list[tuple[Column, Column]], match: Match, is_lenient: bool = False
+) -> list[Answer]:
     """The layouts in which these pairs of columns could be read, best named first."""
     found = []
-    for layout in LAYOUTS:
-        for pair in pairs if layout.pair else []:
-            parts = dict(zip(layout.pair, pair, strict=True))
-            if _may_play(parts, layout, match) and layout.is_possible(*pair, match):
-                keys = {part: column.key for part, column in parts.items()}
-                names = {part: quoted(key) for part, key in keys.items()}
-                unnamed = sum(not c.says & layout.pair[p] for p, c in parts.items())
-                found.append((unnamed, Answer(layout.meaning.format(**names), keys)))
+    for layout, pair in product([one for one in LAYOUTS if one.pair], pairs):
+        parts = dict(zip(layout.pair, pair, strict=True))
+        if not _may_play(parts, layout, match):
+            continue
+        is_worth_a_line = is_lenient and layout.is_ordered and _are_in_order(*pair)
+        if is_worth_a_line or layout.is_possible(*pair, match):
+            keys = {part: column.key for part, column in parts.items()}
+            names = {part: quoted(key) for part, key in keys.items()}
+            unnamed = sum(not c.says & layout.pair[p] for p, c in parts.items())
+            found.append((unnamed, Answer(layout.meaning.format(**names), keys)))
     return [answer for _, answer in sorted(found, key=lambda pair: pair[0])]
+
+
+def _are_in_order(low: Column, high: Column) -> bool:
+    """Whether nothing speaks against two columns' being two ages in one life."""
+    are_ages = low.could_be_ages and high.could_be_ages and "outcome" not in low.says
+    are_alike = len({low.unit, high.unit} - {""}) < 2
+    is_earlier = np.mean(low.sample < high.sample) >= 0.8
+    return bool(are_ages and are_alike and is_earlier and lies_below(low, high))
 
 
 def _may_play(parts: dict[str, Column], layout: Layout, match: Match) -> bool:
@@ -187,12 +212,16 @@ def _may_play(parts: dict[str, Column], layout: Layout, match: Match) -> bool:
             return False
         # Only two columns named as bounds can show the times to be midpoints.
         is_displaced = column not in parts.values() and part in parts
-        if is_displaced and not (
-            part == "time" and all(c.tells for c in parts.values())
-        ):
+        are_bounds = all(c.tells for c in parts.values()) and part == "time"
+        if is_displaced and not (are_bounds and _lies_within(column, parts)):
             return False
     is_new = any(match.parts.get(part) is not column for part, column in parts.items())
     return is_new and _fits(set(parts), match, list(parts.values()))
+
+
+def _lies_within(time: Column, parts: dict[str, Column]) -> bool:
+    low, high = parts.values()
+    return lies_below(low, time) and lies_below(time, high)
 
 
 def _fits(parts: set[str], match: Match, moved: Sequence[Column] = ()) -> bool:

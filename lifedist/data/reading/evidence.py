@@ -5,6 +5,7 @@ from typing import Literal
 import numpy as np
 
 from lifedist._numerics import Array
+from lifedist.data.reading.cells import to_seconds
 from lifedist.data.reading.columns import Column
 
 
@@ -15,10 +16,11 @@ def lies_below(low: Column, high: Column) -> bool:
 
 
 def lies_mostly_below(low: Column, high: Column) -> bool:
-    """The same, but for slips in a few rows, which must not hide a column."""
-    return bool(
-        np.sum(low.sample <= high.sample) > 3 * np.sum(low.sample > high.sample)
-    )
+    """The same, but for slips in a few rows, which must not hide a named column."""
+    if low.name[-1:].isdigit():  # t1 and t2 are as often two separate times
+        return lies_below(low, high)
+    slips = np.sum(low.sample > high.sample)
+    return bool(np.sum(low.sample <= high.sample) > 3 * slips)
 
 
 def chance_of_order(low: Array, high: Array) -> float:
@@ -69,3 +71,31 @@ def counts_down(total: Column, part: Column) -> bool:
     if len(steps) < 3 or not steps.any():
         return False
     return np.array_equal(steps, part.sample[1:])
+
+
+def spans(start: Column, end: Column) -> Array:
+    """The differences in the first rows; for dates, in seconds."""
+    if start.holds == end.holds == "numbers":
+        with np.errstate(invalid="ignore"):
+            return end.sample[:50] - start.sample[:50]
+    readings = []
+    for dayfirst in (True, False):
+        starts = [to_seconds(cell, dayfirst) for cell in start.cells[:50]]
+        ends = [to_seconds(cell, dayfirst) for cell in end.cells[:50]]
+        readings.append(np.array(ends, float) - np.array(starts, float))
+    return min(readings, key=lambda lengths: np.isnan(lengths).sum())
+
+
+def is_difference(time: Column, start: Column, end: Column) -> bool:
+    """Whether the times are one column less another, in any unit, but for rounding."""
+    lengths = spans(start, end)
+    times = time.sample[: len(lengths)]
+    known = np.isfinite(lengths) & np.isfinite(times)
+    lengths, times = lengths[known], times[known]
+    if lengths.sum() <= 0:
+        return False
+    # Two rows would fit some unit by chance.
+    scale = times.sum() / lengths.sum() if len(times) > 2 else 1
+    rounding = max(1 if time.is_whole else 0.1, times.max() / 1000)
+    is_close = np.abs(times - scale * lengths) <= min(rounding, np.ptp(times) / 10)
+    return bool(np.mean(is_close) > 0.9)

@@ -1,11 +1,12 @@
 """What steps 3 to 5 work on: the columns, and the part that each has been given."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Self
+from typing import Any
 
 from lifedist.data.reading.columns import SENSES, Column
 from lifedist.data.reading.grid.table import Table
+from lifedist.data.reading.questions import Answer
 
 
 @dataclass
@@ -23,8 +24,6 @@ class Match:
     ignored: list[Column] = field(default_factory=list)
     # The columns of codes, which must agree, each with what a 1 means in it.
     events: list[tuple[Column, str]] = field(default_factory=list)
-    # Once a question must be asked anyway, any two ages in order are worth offering.
-    is_lenient: bool = False
 
     @property
     def has_header(self) -> bool:
@@ -64,6 +63,11 @@ class Match:
         """Whether some column tells single units apart, as a serial number does."""
         return any(column.describes_one_unit for column in self.columns)
 
+    @property
+    def has_one_number_left(self) -> bool:
+        """Whether just one column of numbers is unexplained, and so stands out."""
+        return sum(column.could_be_ages for column in self.rest[:30]) == 1
+
     def is_open(self, part: str) -> bool:
         """Whether a part has no column yet, and the caller has not ruled one out."""
         return part not in self.parts and self.arguments[part] is not False
@@ -93,6 +97,12 @@ class Match:
         self.parts[part] = column
         self.rest = [other for other in self.rest if other is not column]
 
-    def copy(self) -> Self:
-        """Return a match on which a layout can be tried."""
-        return replace(self, parts=dict(self.parts))
+    def ignore(self, column: Column) -> None:
+        """Leave a column out, with no question about it."""
+        self.rest = [other for other in self.rest if other is not column]
+        self.ignored = [*self.ignored, column]
+
+    def ignoring(self, column: Column, condition: str) -> Answer:
+        """Return the answer that leaves a column out, besides any that already are."""
+        keys = [other.key for other in [*self.ignored, column]]
+        return Answer(condition, {"ignore": keys if self.ignored else column.key})

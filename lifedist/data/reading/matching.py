@@ -1,5 +1,7 @@
 """Step 3: which column plays which part, in the first layout that is sure."""
 
+from dataclasses import replace
+from itertools import permutations
 from typing import Any
 
 import numpy as np
@@ -7,6 +9,7 @@ import numpy as np
 from lifedist.data.reading.cells import as_text, counts_up, fold, listed, quoted
 from lifedist.data.reading.columns import SENSES, Column
 from lifedist.data.reading.doubts import which_column
+from lifedist.data.reading.evidence import is_difference
 from lifedist.data.reading.layouts import LAYOUTS, Layout
 from lifedist.data.reading.layouts.times import find_entry
 from lifedist.data.reading.match import Match
@@ -40,14 +43,16 @@ def match_layout(given: Match) -> tuple[Layout, Match]:
 
 
 def _fit(layout: Layout, given: Match) -> Match | None:
-    match = given.copy()
+    match = replace(given, parts=dict(given.parts))
     rivals: dict[str, list[Column]] = {}
     for part, hints in layout.needs.items():
         if part in match.parts:
             continue
         found = next(filter(None, (_candidates(match, hint) for hint in hints)), [])
-        if not found or match.arguments[part] is False:
+        if not found or match.arguments[part] is not None:
             return None
+        if part == "time" and len(found) > 1:
+            found = [c for c in found if _ends_of(c, match, "start")] or found
         rivals[part] = found
         match.take(part, found[0])
     if not (match.is_named(next(iter(layout.needs))) or layout.is_sure(match)):
@@ -90,8 +95,7 @@ def _take_named(match: Match) -> None:
         column = _find(match.columns, key, "ignore")
         if column in match.parts.values():
             raise ValueError(f"ignore= names {column}, which is to be read")
-        match.rest = [other for other in match.rest if other is not column]
-        match.ignored.append(column)
+        match.ignore(column)
 
 
 def _find(columns: list[Column], key: Any, argument: str) -> Column:
@@ -141,10 +145,46 @@ def _is_index(match: Match) -> bool:
 def _take_the_optional(layout: Layout, match: Match) -> None:
     if "event" in layout.may_have:
         _find_events(match)
+    if layout.needs.keys() == {"time"}:
+        _leave_out_the_ends(match)
     finders = {"entry": find_entry, "count": _find_count, "group": _find_group}
-    for part, find in finders.items():
+    for part, find in (finders | {"until": _find_last_seen}).items():
         if part in layout.may_have and match.is_open(part) and (column := find(match)):
             match.take(part, column)
+
+
+def _ends_of(time: Column, match: Match, start_says: str = "") -> tuple[Column, ...]:
+    """Return the two columns of which the times are the difference, if any."""
+    others = [c for c in match.hinted("date") + match.neighbours if c in match.rest]
+    others = [c for c in others if c is not time and (c.is_list or c.holds == "dates")]
+    for start, end in permutations(list(dict.fromkeys(others))[:10], 2):
+        is_named = not start_says or start_says in start.says
+        if is_named and is_difference(time, start, end):
+            return start, end
+    return ()
+
+
+def _leave_out_the_ends(match: Match) -> None:
+    """A start and a stop add nothing to their difference, unless gaps are survivors."""
+    time = match.parts["time"]
+    ends = _ends_of(time, match)
+    if ends and (match.events or not ends[1].gaps.any()):
+        start, end = ends
+        match.ignore(start)
+        match.ignore(end)
+        note = f"Took {time} for the life, as it runs from {start} to {end}."
+        if start.holds == "numbers":
+            note += (
+                " If those are the ages between which each unit was watched, "
+                f"pass entry={start.key!r}, time={end.key!r}."
+            )
+        match.notes.append(note)
+
+
+def _find_last_seen(match: Match) -> Column | None:
+    found = [column for column in match.hinted("date") if "last seen" in column.says]
+    is_needed = match.arguments["until"] is None and match.parts["end"].gaps.any()
+    return found[0] if is_needed and len(found) == 1 else None
 
 
 def _find_events(match: Match) -> None:

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
+_DENIALS = ({"event": False}, {"count": False})
+
 
 class Answer(NamedTuple):
     """Something that may be true of a file, and the arguments that say so."""
@@ -14,6 +16,11 @@ class Answer(NamedTuple):
     def label(self) -> str:
         """The condition as a sentence, to stand on a button."""
         return self.condition[0].upper() + self.condition[1:]
+
+    @property
+    def is_denial(self) -> bool:
+        """Whether this only says that a column is of no use."""
+        return "ignore" in self.arguments or self.arguments in _DENIALS
 
     def __str__(self) -> str:
         written = [f"{name}={value!r}" for name, value in self.arguments.items()]

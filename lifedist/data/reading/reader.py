@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from typing import Any, Literal
@@ -9,11 +10,13 @@ from typing import Any, Literal
 from lifedist.data.reading import scope
 from lifedist.data.reading.building import arguments_of_lifetimes
 from lifedist.data.reading.cells import listed
-from lifedist.data.reading.columns import describe
+from lifedist.data.reading.columns import Column, describe
 from lifedist.data.reading.doubts import ask_about_the_rest
 from lifedist.data.reading.grid.sources import file_name, is_table, open_table
+from lifedist.data.reading.grid.table import Table
 from lifedist.data.reading.match import Match
 from lifedist.data.reading.matching import match_layout
+from lifedist.data.reading.questions import Answer, Question
 from lifedist.data.reading.second_thoughts import ask_about_the_parts
 from lifedist.samples import Lifetimes
 
@@ -183,7 +186,24 @@ def _read(source: Any, arguments: dict[str, Any]) -> dict[str, Any]:
     )
 
     columns = describe(table)
+    try:
+        match, records = _interpret(table, columns, arguments, notes)
+    except Question as question:
+        question.readings = _sound(question.readings, table, columns, arguments)
+        raise
+    if match.rest and arguments["ignore"] is not True:
+        logging.getLogger("lifedist").warning(
+            "%s: did not use %s. If that is right, name them in ignore= to stop this "
+            "warning.",
+            file_name(source) or "read_lifetimes",
+            listed((column.key for column in match.rest), most=30),
+        )
+    return records
 
+
+def _interpret(
+    table: Table, columns: list[Column], arguments: dict[str, Any], notes: list[str]
+) -> tuple[Match, dict[str, Any]]:
     layout, match = match_layout(Match(table, columns, arguments, notes, list(columns)))
     if match.is_coded and not match.events:
         raise ValueError("a code needs a column of codes: pass event=")
@@ -192,20 +212,29 @@ def _read(source: Any, arguments: dict[str, Any]) -> dict[str, Any]:
         scope.refuse_the_unreadable(match)
         ask_about_the_rest(match)
         ask_about_the_parts(match)
-
     records = layout.build(match)
     if is_wary:
         scope.refuse_repairs(match, records)
         scope.refuse_unlisted_survivors(match, records)
-    found = arguments_of_lifetimes(match, records)
-    if is_wary and match.rest:
-        logging.getLogger("lifedist").warning(
-            "%s: did not use %s. If that is right, name them in ignore= to stop this "
-            "warning.",
-            file_name(source) or "read_lifetimes",
-            listed((column.key for column in match.rest), most=30),
-        )
-    return found
+    return match, arguments_of_lifetimes(match, records)
+
+
+def _sound(
+    readings: list[Answer], table: Table, columns: list[Column], given: dict[str, Any]
+) -> list[Answer]:
+    """Try each reading, and keep those that give lifetimes or a further question."""
+    sound = []
+    for reading in readings:
+        try:
+            with suppress(Question):
+                _interpret(table, columns, given | reading.arguments, [])
+        except ValueError:
+            continue
+        sound.append(reading)
+    # A slip in one cell must not leave dismissing the column as the only choice.
+    if all(reading.is_denial for reading in sound):
+        return readings[:1] + [one for one in readings[1:] if one.is_denial]
+    return sound
 
 
 def column_names(

@@ -7,6 +7,7 @@ from lifedist.data.reading.building import Records
 from lifedist.data.reading.columns import Column
 from lifedist.data.reading.evidence import counts_down, lies_below
 from lifedist.data.reading.match import Match
+from lifedist.data.reading.questions import Question
 from lifedist.data.reading.vocabulary import MISSING, UNITS, YES, tells_of_survivors
 
 
@@ -20,6 +21,12 @@ def refuse_the_unreadable(match: Match) -> None:
                 f"{column} lies above the times, so only units that failed before it "
                 "were recorded. Such right truncation is outside the scope of "
                 "lifedist: see the Python package SurPyval"
+            )
+        if "case weight" in column.says and _are_weights(column):
+            raise Question(
+                f"{column} gives weights, and weighted data are outside the scope of "
+                "lifedist: see the Python package lifelines.",
+                [match.ignoring(column, "every row is to count as one unit")],
             )
         if time and _mixes_units(column):
             raise ValueError(
@@ -37,6 +44,13 @@ def refuse_the_unreadable(match: Match) -> None:
                 "outside the scope of the reader: write the word left in those rows "
                 f"of {match.events[0][0]}, and remove this column"
             )
+
+
+def _are_weights(column: Column) -> bool:
+    """Whether these would change the answer, and are neither masses nor counts."""
+    are_counts = column.is_whole and "maybe count" in column.says
+    is_other = are_counts or "measure" in column.says
+    return len(set(column.finite)) > 1 and not is_other
 
 
 def _mixes_units(column: Column) -> bool:

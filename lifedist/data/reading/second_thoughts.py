@@ -66,9 +66,8 @@ def _ask_about_removals(match: Match) -> None:
                 int(left_early.argmax()),
                 f"may be when the watch ended for a unit with no date in {end}",
             )
-            ignore = [other.key for other in [*match.ignored, column]]
             raise Question(
                 f"{fault}. If so, write the last day of observation in that column's "
                 f"empty cells, and pass until={column.key!r}.",
-                [Answer("it is no such thing", {"ignore": ignore})],
+                [match.ignoring(column, "it is no such thing")],
             )

@@ -207,7 +207,12 @@ def _read_cell(cell: Cell, mark: str) -> tuple[float | None, str, bool]:
 def _why_not(cell: Cell, value: float | None, mark: str) -> str:
     text = as_text(cell)
     if value is not None:
-        return "is negative" if value < 0 else "is not finite"
+        if value < 0:
+            return (
+                "is negative, but a life starts at 0: correct it, or pass time= "
+                "another column. If the sign marks a survivor, write + after the time"
+            )
+        return "is not finite: give a survivor the age that it has reached, and a +"
     if fold(text) in MISSING:
         what = "is empty" if text == "" else "marks a missing time"
         return (

@@ -37,6 +37,10 @@ RIGHT = _set("right, rechts, droite, derecha, direita, destra")
 INTERVAL = _set("interval, interval censored, intervall, intervalle, intervalo")
 OTHER_CENSORING = LEFT | INTERVAL
 
+# What programs write under a header, to describe its columns.
+TYPES = _set("""continuous, discrete, numeric, numerical, nominal, categorical, binary,
+    real, float, float64, double, dbl, integer, int, int64, number, string, str, text,
+    chr, character, factor, fct, boolean, bool, logical, lgl, date, class, c, d, m""")
 TOTALS = _set("total, totals, grand total, subtotal, sum")
 SUMMARIES = TOTALS | _set("""mean, average, avg, median, sd, std, stdev, stddev,
     st dev, std dev, std deviation, standard deviation, std error, standard error,
@@ -94,7 +98,7 @@ _NAMES = {
         n events, num events, number of events, number in group, group size, anzahl,
         cantidad, quantidade, effectif, aantal, haufigkeit, frecuencia, frequencia"""),
     "maybe count": _set("""number, num, weight, weights, units, failures, deaths,
-        number failed, number of failures, n failed, n event"""),
+        n failed, n event, case weight, case weights"""),
     "group": _set("""group, groups, grp, batch, lot, treatment, treat, trt, arm, cohort,
         stratum, strata, category, condition, subset id, gruppe, groupe, grupo"""),
     "label": _set("""id, index, row, rownames, row names, unnamed 0, obs, no, nr, unit,
@@ -151,7 +155,10 @@ _WORDS = {
     "other time": _OTHER_TIMES - {"inspection"},
     "cost": _set("cost, costs, price, kosten, preis, custo, coste, costo, cout, prix"),
     "amount": _set("""units, many, multiplicity, anzahl, nombre, numero,
-        cantidad, quantidade, quantite, количество"""),
+        cantidad, quantidade, quantite, antal, ilosc, liczba, pocet, количество"""),
+    "outcome": _set("""event, death, dead, died, fail, failed, failure, relapse,
+        relapsed, recurrence, progression, churn, churned, censored, cens, censor"""),
+    "weight": _set("weight, weights"),
     "measure": _set("""temp, temperature, temperatur, temperatura, celsius, kelvin,
         fahrenheit, degc, volt, volts, voltage, kv, spannung, current, resistance,
         power, stress, strain, load, force, torque, mpa, psi, pressure, humidity, speed,
@@ -161,6 +168,38 @@ _WORDS = {
         quality, priority, severity, level, rank, rig, site, plant, line, zone, region,
         shift, bay, position, machine, operator, vendor, supplier, model, type, mode,
         cause, year, education"""),
+}
+# Patterns that say this, among the words of a name.
+_PATTERNS = {
+    "age": r"\bage|\balter\b|\bedad\b",
+    "from": r"\bstart\b",
+    "entry": r"\b[lr]?trun(c|\b)",
+    "truncation": r"\b[lr]?trun(c|\b)",
+    "censoring": r"\b(un)?(cens(?!us)|suspen)|status",
+    "left flag": r"^(?=.*\bleft\b).*(cens|status)",
+    "failures": r"^(n|no|nr|num|number) .*\bevents?$",
+    "amount": r"^(total|(sample|batch|lot) size)$",
+    "last seen": r"\blast (\w+ )?(seen|contact|follow|alive|visit|observ)|follow ?up",
+    "found": r"\b(found|first|detected|discovered)\b",
+    "case weight": r"\b(cases?|sampl\w+|survey|design|probability|frequency|freq"
+    r"|analytic|observations?|obs|importance) weight|\bweights? (of )?(case|sampl)",
+}
+_ABBREVIATIONS = {
+    short: full
+    for full, shorts in {
+        "count": "cnt, cnts",
+        "frequency": "frq, freqs, frequencies",
+        "number": "nb, nbr, nobs, ct, mult",
+        "weight": "wt, wts, wgt, wght",
+        "sampling": "samp, smp, smpl, svy",
+        "sampling weight": "pweight, pwt, ipw, iptw, ipcw",
+        "case weight": "fweight, fwt, aweight",
+        "event": "evt, evnt",
+        "censor": "cnsr",
+        "truncation": "trun, trunc, ltrunc, trnc",
+        "duration": "dur",
+    }.items()
+    for short in _set(shorts)
 }
 _COUNTED = _set("units, items, parts, pieces, specimens, samples, cases, obs, devices")
 _NUMBER_OF = _set("n, no, nr, num, number")
@@ -180,6 +219,10 @@ _SOME_SURVIVE = re.compile(
     r"|\b([1-9]\d*|others|rest|(other|remaining) \w+ \w+) survived"
 )
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_PHRASES = _TIME.union(_AROUND_TIME, *_NAMES.values(), *_PARTS.values())
+_PHRASES = _PHRASES.union(*_WORDS.values(), _COUNTED, _ABBREVIATIONS)
+_PHRASES |= _set("is, has, flag, surv, bound, seen, contact, sampling, survey, design")
+_KNOWN = {word for phrase in _PHRASES for word in phrase.split() if len(word) > 1}
 
 
 def meanings(name: str) -> frozenset[str]:
@@ -195,26 +238,13 @@ def meanings(name: str) -> frozenset[str]:
     said = {kind_of(name)} - {""}
     said |= {part for part, names in _PARTS.items() if {rest, name.lower()} & names}
     said |= {kind for kind, telling in _WORDS.items() if telling.intersection(found)}
-    if " ".join(found) in ("total", "sample size", "batch size", "lot size"):
-        said.add("amount")
+    said |= {k for k, form in _PATTERNS.items() if re.search(form, " ".join(found))}
     if is_just_time(name):
         said = said - {"to"} | {"just time"}
-    if re.search(r"\b(age|alter\b|edad\b)", " ".join(found)):
-        said.add("age")
-    if "left" in found and hints_at_censoring(name):
-        said.add("left flag")
-    if "start" in found:
-        said.add("from")
     if "%" in name:
         said.add("share")
     if "survivors" in said:
         said.add("unfailed")
-    if re.search(r"\b[lr]?trun(c|\b)", " ".join(found)):
-        said |= {"entry", "truncation"}
-    if hints_at_censoring(name):
-        said.add("censoring")
-    if found[:1] and found[0] in _NUMBER_OF and found[-1] in ("event", "events"):
-        said.add("failures")
     if unit_of(name).lower().rstrip(".") in _NUMBER_OF | _COUNTED | {"pcs"}:
         said.add("amount")
     elif unit_of(name) not in ("", *UNITS) and "time" not in said:
@@ -228,6 +258,31 @@ def words(name: str) -> list[str]:
     letters = unicodedata.normalize("NFKD", name.casefold())
     unaccented = "".join(c for c in letters if not unicodedata.combining(c))
     return re.findall(r"[^\W_]+", unaccented)
+
+
+def spelt_out(name: str) -> str:
+    """Part the known words that a name runs together, and undo its abbreviations.
+
+    Examples
+    --------
+    >>> [spelt_out(name) for name in ("UNITCNT", "Truntime", "County")]
+    ['unit count', 'truncation time', 'county']
+    """
+    parts = [part for word in words(name) for part in _parted(word) or [word]]
+    spelt = [_ABBREVIATIONS.get(part, part) for part in parts]
+    return " ".join(spelt + [found[0] for found in _BRACKETS.finditer(name)])
+
+
+@lru_cache(maxsize=1024)
+def _parted(word: str) -> list[str]:
+    if word in _KNOWN:
+        return [word]
+    for length in reversed(range(1, len(word) if len(word) < 40 else 0)):
+        first, rest = word[:length], word[length:]
+        is_word = first in _KNOWN or (first == "n" and len(rest) > 2)
+        if is_word and (others := _parted(rest)):
+            return [first, *others]
+    return []
 
 
 @lru_cache(maxsize=1024)
@@ -295,7 +350,7 @@ def summary_in(label: str) -> str:
 
 def hints_at_censoring(name: str) -> bool:
     """Whether a column's name has to do with censoring."""
-    return bool(re.search(r"\b(un)?(cens(?!us)|suspen)|status", " ".join(words(name))))
+    return "censoring" in meanings(name)
 
 
 def speaks_of_censoring(text: str) -> bool:

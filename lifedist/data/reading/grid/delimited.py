@@ -38,7 +38,7 @@ def text_rows(
         )
     if re.match(r"\s*(\{|\[\s*[\[{]|<[?!]|<html|<table)", text[:1000], re.IGNORECASE):
         raise ValueError("the file is JSON, XML or HTML: save it as CSV or xlsx")
-    text = _without_list_brackets(text)
+    text = _with_plain_header(_without_list_brackets(text))
 
     doubt = ""
     if declared := _DECLARATION.match(text):
@@ -73,6 +73,16 @@ def _without_list_brackets(text: str) -> str:
         if "[" not in inside and "(" not in inside:
             return inside.replace("\n", " ")
     return text
+
+
+def _with_plain_header(text: str) -> str:
+    """Turn an ARFF file's declarations into a header, keeping the rows' numbers."""
+    if not (mark := re.search(r"(?im)^@data *$", text[:100_000])):
+        return text
+    above = text[: mark.start()]
+    names = re.findall(r"""(?im)^@attribute\s+('[^']*'|"[^"]*"|\S+)""", above)
+    rows = ",".join(names) + re.sub(r"(?m)^%", "# ", text[mark.end() :])
+    return "\n" * above.count("\n") + rows.replace("'", '"')
 
 
 def _lines(text: str) -> Iterator[str]:

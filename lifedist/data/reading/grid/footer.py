@@ -5,6 +5,7 @@ from collections import Counter, deque
 from collections.abc import Collection, Iterable, Iterator
 
 from lifedist.data.reading.cells import Cell, Row, as_text, filled, fold, quoted, shown
+from lifedist.data.reading.grid.header import explains
 from lifedist.data.reading.grid.workbook import SUMMARY_FORMULA
 from lifedist.data.reading.limits import HEAD
 from lifedist.data.reading.vocabulary import (
@@ -54,6 +55,7 @@ def without_footer(
             summary(cells[0]) in summaries
             or SUMMARY_FORMULA.fullmatch(as_text(cells[0]))
             or (is_remark and number > last[i - 1][0] + 1)
+            or explains(cells, names)
         ):
             end = i
         # "N" ends many a summary, but also a list of units from A to N.

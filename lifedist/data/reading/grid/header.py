@@ -12,12 +12,13 @@ from lifedist.data.reading.cells import (
     counts_up,
     filled,
     fold,
+    is_date,
     is_numeric,
     rows_named,
     shown,
 )
 from lifedist.data.reading.limits import HEAD
-from lifedist.data.reading.vocabulary import MISSING, UNITS, kind_of
+from lifedist.data.reading.vocabulary import MISSING, TYPES, UNITS, kind_of
 
 # Such as 12O, <5 or #DIV/0!: a bad cell, which must not pass for a name.
 _SPOILT_NUMBER = re.compile(
@@ -33,8 +34,8 @@ def read_header(
     ``named`` are the names that the caller gave, and ``wanted`` the header's row.
     """
     if wanted is None:
-        top, start = _find_header(head, named)
-        top, start = _under_prose(head, top, start) or (top, start)
+        key = _length_of_key(head)
+        top, start = (key + i for i in _find_header(head[key:], named))
     elif wanted:
         numbers = [number for number, _ in head]
         if wanted not in numbers:
@@ -42,6 +43,10 @@ def read_header(
         top, start = numbers.index(wanted), numbers.index(wanted) + 1
     else:
         top = start = 0
+    if top < start:
+        head = _without_descriptions(head, start, notes)
+    if wanted is None:
+        top, start = _under_prose(head, top, start) or (top, start)
     above, lines, data = head[:top], head[top:start], head[start:]
     if len(above) > 3:
         notes.append(f"Skipped rows {above[0][0]} to {above[-1][0]}, above the data.")
@@ -117,12 +122,54 @@ def _find_header(head: list[Row], named: Collection[str]) -> tuple[int, int]:
 
     # One cell at the left, above wider rows, is a title unless it is plainly a name.
     first, *beside = head[index][1]
-    is_alone = rows[index] == [first] and all(len(r) > 1 for r in rows[index + 1 :])
+    end = next((i for i in range(index, len(rows)) if len(rows[i]) > 1), len(rows))
+    is_wider = end == index + 1 or (end < len(rows) and all(is_words[index:end]))
+    is_alone = is_wider and rows[index] == [first] and all(r[1:] for r in rows[end:])
     name = fold(as_text(first))
     is_name = known[index] and beside and (" " not in name or name in given)
     if is_alone and not (is_name or _has_row_names(head[index:])):
-        return index + 1, index + 1
+        return end, end
     return index, index + 1
+
+
+def explains(cells: list[Cell], names: list[Cell]) -> bool:
+    """Whether a row is a line of a key, such as "X = hours on the bench"."""
+    first, *rest = re.split(r" *[=:\t]| - ", "\t".join(map(as_text, filled(cells))))
+    is_name = fold(first) in {fold(as_text(name)) for name in names[:HEAD]}
+    return is_name and bool(rest) and _has_no_values(cells)
+
+
+def _has_no_values(cells: list[Cell]) -> bool:
+    return not any(is_numeric(cell) or is_date(cell) for cell in cells)
+
+
+def _length_of_key(head: list[Row]) -> int:
+    """Count the rows down to the end of any key to the names in the header."""
+    rows = list(takewhile(_has_no_values, (cells for _, cells in head)))
+    for i in reversed(range(len(rows))[-4:]):  # the header is among the last few
+        lines = [j for j in range(i) if explains(rows[j], rows[i])]
+        if len(lines) > 1 or any("=" in shown(rows[j]) for j in lines):
+            return lines[-1] + 1
+    return 0
+
+
+def _without_descriptions(head: list[Row], start: int, notes: list[str]) -> list[Row]:
+    """Leave out the rows under the header that give the columns' types or meanings."""
+    names = head[start - 1][1]
+    skipped = []
+    for number, cells in takewhile(lambda row: _has_no_values(row[1]), head[start:]):
+        texts = [fold(as_text(cell)).strip("<>") for cell in filled(cells)]
+        # A lone letter may be a code. Orange lists the values of some columns.
+        are_types = TYPES.issuperset(texts) and len("".join(texts)) > 1
+        are_types |= bool({"continuous", "discrete", "meta"}.intersection(texts))
+        are_phrases = len(" ".join(texts).split()) > 2 * len(texts) > 2
+        if are_types or (
+            are_phrases and len(cells) == len(names) and not _is_units(names, cells)
+        ):
+            skipped.append(number)
+    if skipped:
+        notes.append(f"Skipped {rows_named(skipped)}, describing the columns.")
+    return [row for row in head if row[0] not in skipped]
 
 
 def _under_prose(head: list[Row], top: int, start: int) -> tuple[int, int] | None:

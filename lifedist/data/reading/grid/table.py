@@ -58,7 +58,9 @@ def lay_out(
     rest = _with_content(rows, asides, notes)
     head = list(islice(rest, HEAD + (header or 0)))
     if not head:
-        raise ValueError("the file is empty")
+        raise ValueError(
+            "the file is empty: check that it was saved, with a time on each line"
+        )
     # A list may have all its times in one row.
     check_limit(max(len(cells) for _, cells in head), "rows")
     names, above, head = read_header(head, named, header, notes)
@@ -68,7 +70,10 @@ def lay_out(
             "of the columns."
         )
     if not head:
-        raise ValueError("the file has no row with a number in it")
+        raise ValueError(
+            "the file has no row with a number in it: add a row for each unit, with "
+            "its time, or choose another file"
+        )
 
     footer: list[Row] = []
     body = without_footer(chain(head, rest), head, names, named, footer)

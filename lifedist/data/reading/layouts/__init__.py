@@ -28,6 +28,8 @@ class Layout:
     pair: Mapping[str, set[str]] = field(default_factory=dict)
     is_possible: Callable[[Column, Column, Match], bool] = lambda *_: False
     meaning: str = ""
+    # Whether any two ages in order are worth offering, once there is a question anyway.
+    is_ordered: bool = False
 
     @property
     def parts(self) -> set[str]:
@@ -44,6 +46,7 @@ LAYOUTS = (
         pair={"time": {"lower", "from", "unfailed"}, "upper": {"upper", "to"}},
         is_possible=bounds.is_possible,
         meaning="each unit failed between {time} and {upper}",
+        is_ordered=True,
     ),
     Layout(
         tallies.build_with_censored,
@@ -74,6 +77,15 @@ LAYOUTS = (
     ),
     Layout(
         times.build,
+        needs={"until": ("last seen", "survivors"), "time": ("outcome", "time")},
+        is_sure=times.is_sure_of_last_seen,
+        pair={"time": set(), "until": {"unfailed"}},
+        is_possible=times.could_be_last_seen,
+        meaning="each row is one unit, which failed at {time} or else was last seen "
+        "working at {until}",
+    ),
+    Layout(
+        times.build,
         needs={"end": ("end",), "time": ("time",)},
         is_sure=times.gaps_are_survivors,
         pair={"time": set(), "end": {"to"}},
@@ -86,6 +98,7 @@ LAYOUTS = (
         pair={"entry": {"entry", "from", "start"}, "time": {"to"}},
         is_possible=times.could_be_entry,
         meaning="each unit was watched from the age {entry} to the age {time}",
+        is_ordered=True,
     ),
     Layout(
         dates.build,
@@ -98,6 +111,7 @@ LAYOUTS = (
         },
         is_possible=dates.is_possible,
         meaning="a life runs from {start} to {end}",
+        is_ordered=True,
     ),
     Layout(
         dates.build,

@@ -53,14 +53,12 @@ def is_possible(lower: Column, upper: Column, match: Match) -> bool:
     if not (lower.could_be_ages and upper.could_be_ages):
         return False
     is_plain = "lower" in lower.tells or "upper" in upper.tells
-    if not is_plain and any(_contradicts(c, lower, upper) for c in match.code_columns):
+    if not (is_plain or all(_bear_out(c, lower, upper) for c in match.code_columns)):
         return False
     if lower.tells or (upper.tells and evidence.on_one_scale(lower, upper)):
         return evidence.lies_mostly_below(lower, upper)
     # One of several lists can be picked by name.
     is_picked = match.is_named("time") and match.parts["time"].ends_early
-    if match.is_lenient and evidence.lies_below(lower, upper):
-        return True
     return not is_picked and _look_alike(lower, upper)
 
 
@@ -72,9 +70,10 @@ def _look_alike(lower: Column, upper: Column) -> bool:
     return evidence.are_paired(lower, upper)
 
 
-def _contradicts(codes: Column, lower: Column, upper: Column) -> bool:
-    """Whether no code can be that of the survivors, which have only one age."""
+def _bear_out(codes: Column, lower: Column, upper: Column) -> bool:
+    """Whether the rows with two ages have codes of their own, as intervals would."""
     has_two_ages = (lower.sample < upper.sample) & np.isfinite(upper.sample)
     cells = codes.cells[: len(has_two_ages)]
-    may_have_none = len(codes.codes) == 1 or codes.codes & INTERVAL
-    return not may_have_none and set(cells[has_two_ages]) == set(cells)
+    if has_two_ages.all():
+        return len(codes.codes) == 1 or bool(codes.codes & INTERVAL)
+    return set(cells[has_two_ages]).isdisjoint(cells[~has_two_ages])

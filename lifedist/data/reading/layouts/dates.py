@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from lifedist._numerics import Array
 from lifedist._units import SECONDS
 from lifedist.data.reading import evidence, values
 from lifedist.data.reading.building import Records, with_fates
@@ -30,26 +29,32 @@ def build(match: Match) -> Records:
         unit = unit or "days"
         length = values.seconds_in(unit, end)
     dates = dict(zip(parts, found, strict=True))
-    if not are_readings:
-        end.refuse(
-            dates["end"] >= _FAR_FUTURE,
-            "seems to stand for a unit still in service: leave such cells empty",
-        )
     start.refuse(start.gaps, "is not a date: fill it in, or remove the row")
+    is_late = np.zeros(len(end.cells), dtype=bool)
     if "until" not in dates:
         until = _last_day(match, are_readings)
         dates["until"] = np.full(len(end.cells), until)
-        last_moment = until if are_readings else until + 86_399
-        end.refuse(dates["end"] > last_moment, "is after the day given as until=")
-    last = np.where(end.gaps, dates["until"], dates["end"])
+        is_late = dates["end"] > (until if are_readings else until + 86_399)
+    if is_late.any():
+        match.notes.append(
+            "Took each unit that ended after until= for a survivor at that day: "
+            f"{is_late.sum():,} in all, from row {end.row_names[is_late.argmax()]}."
+        )
+    end.refuse(
+        (dates["end"] >= _FAR_FUTURE) & ~is_late & (not are_readings),
+        "seems to stand for a unit still in service: leave such cells empty",
+    )
+    last = np.where(end.gaps | is_late, dates["until"], dates["end"])
     if np.isnan(last).any():
         raise _until_when(match, int(np.isnan(last).argmax()), are_readings)
     start.refuse(
-        last < dates["start"], "is after the end of that life, or of the watch"
+        last < dates["start"],
+        "is after the end of that life, or of the watch: correct it, or remove the row",
     )
     understood: dict[str, str] = {}
     ages = (last - dates["start"]) / length
-    time, upper = with_fates(match, ages, end.gaps, understood)
+    time, upper = with_fates(match, ages.copy(), end.gaps, understood)
+    time[is_late], upper[is_late] = ages[is_late], np.inf
     if "entry" not in dates:
         return Records(time, upper, unit, understood)
     entry = np.maximum(dates["entry"] - dates["start"], 0) / length
@@ -98,10 +103,8 @@ def is_possible(start: Column, end: Column, match: Match) -> bool:
     """Whether a life may run from one column to the other."""
     if "start" in start.says and "end" in end.says:
         return not end.is_open_ended
-    if match.is_lenient and start.could_be_ages and end.could_be_ages:
-        return evidence.lies_below(start, end) and not np.any(start.gaps | end.gaps)
     are_dates = "date" in start.hints and "date" in end.hints
-    return are_dates and bool(np.nansum(_spans(start, end)) > 0)
+    return are_dates and bool(np.nansum(evidence.spans(start, end)) > 0)
 
 
 def could_be_entry(entry: Column, end: Column, match: Match) -> bool:
@@ -111,23 +114,13 @@ def could_be_entry(entry: Column, end: Column, match: Match) -> bool:
         return False
     if "date" not in entry.hints or entry.gaps.any():
         return False
-    before, after = _spans(start, entry), _spans(entry, end)
+    before, after = evidence.spans(start, entry), evidence.spans(entry, end)
     return bool(np.any(before > 0) and not np.any(after <= 0))
-
-
-def _spans(start: Column, end: Column) -> Array:
-    """The seconds between two columns' first dates, in the order that reads most."""
-    readings = []
-    for dayfirst in (True, False):
-        starts = [to_seconds(cell, dayfirst) for cell in start.cells[:50]]
-        ends = [to_seconds(cell, dayfirst) for cell in end.cells[:50]]
-        readings.append(np.array(ends, float) - np.array(starts, float))
-    return min(readings, key=lambda lengths: np.isnan(lengths).sum())
 
 
 def fills_the_span(times: Column, start: Column, end: Column) -> bool:
     """Whether these could be the lives between two dates, unlike hours of downtime."""
-    lengths = np.abs(_spans(start, end))
+    lengths = np.abs(evidence.spans(start, end))
     values = times.sample[: len(lengths)]
     known = (lengths > 0) & np.isfinite(values)
     if times.unit not in SECONDS or not known.any():

@@ -9,8 +9,10 @@ from lifedist.data.reading.match import Match
 
 
 def build(match: Match) -> Records:
-    """A time in each row. Codes, a + or a missing end date mark the survivors."""
+    """A time in each row. Codes, a + or a missing end mark the survivors."""
     column, end = match.parts["time"], match.parts.get("end")
+    if "until" in match.parts:
+        return _with_last_seen(column, match.parts["until"], match)
     skip = np.zeros(len(column.cells), dtype=bool)
     if match.is_named("time") and len(match.parts) == 1 and column.head:
         # One of several lists that stand side by side may be shorter than the others.
@@ -27,11 +29,41 @@ def build(match: Match) -> Records:
         marked |= end.gaps
         understood["end"] = f"{end.title} (a date = failed; none = censored)"
     time, upper = with_fates(match, time, marked, understood)
-    if skip.any():
-        return Records(
-            time[~skip], upper[~skip], unit, understood, np.flatnonzero(~skip)
-        )
+    rows = np.flatnonzero(~skip) if skip.any() else None
+    return Records(time[~skip], upper[~skip], unit, understood, rows)
+
+
+def _with_last_seen(failure: Column, last_seen: Column, match: Match) -> Records:
+    """A unit with no time of failure is a survivor, at the age when last seen."""
+    survived = failure.gaps
+    ages, marked, unit = values.read_times(failure, match, survived)
+    last_ages, _, other_unit = values.read_times(last_seen, match, ~survived)
+    understood = {"until": f"{last_seen.title} (censored, if there is no failure)"}
+    ages = np.where(survived, last_ages, ages)
+    time, upper = with_fates(match, ages, survived | marked, understood)
+    failure.refuse(
+        np.isinf(upper) & ~survived & ~marked,
+        "is a failure, but its code says otherwise: correct one, or pass event=False "
+        "if the codes are of another event",
+    )
+    unit = values.agreed_unit(last_seen, [unit, other_unit])
     return Records(time, upper, unit, understood)
+
+
+def is_sure_of_last_seen(match: Match) -> bool:
+    """Whether the names say that these are neither two lists nor two bounds."""
+    failure, last_seen = match.parts["time"], match.parts["until"]
+    is_exact = "outcome" in failure.says and "found" not in failure.says
+    is_one_unit = "last seen" in last_seen.says or bool(match.code_columns)
+    return is_exact and is_one_unit and could_be_last_seen(failure, last_seen, match)
+
+
+def could_be_last_seen(failure: Column, last_seen: Column, match: Match) -> bool:
+    """Whether one column has an age wherever the other lacks a failure."""
+    is_named = bool(last_seen.says & {"last seen", "unfailed"})
+    if not (is_named and failure.is_list and last_seen.is_list):
+        return False
+    return bool(failure.gaps.any() and np.mean(last_seen.gaps[failure.gaps]) < 0.25)
 
 
 def gaps_are_survivors(match: Match) -> bool:
@@ -51,22 +83,19 @@ def could_be_entry(entry: Column, time: Column, match: Match) -> bool:
     """Whether each unit may have been watched from the one age to the other."""
     if not (entry.could_be_ages and time.could_be_ages):
         return False
-    if "time" in entry.says and entry is match.parts.get("time"):
+    if entry is match.parts.get("time") and "time" in entry.says:
         return "to" in time.tells and evidence.lies_below(entry, time)
     # Beside days of follow-up, a bare "age at entry" is a patient's, in years.
     is_in_years = "age" in entry.says and time.unit in ("days", "weeks", "months")
-    is_named = entry.tells & {"entry", "from"} or "to" in time.tells
-    if is_named and not (is_in_years and not entry.unit):
+    if entry.tells & {"entry", "from"} and not (is_in_years and not entry.unit):
         return evidence.lies_mostly_below(entry, time) and not time.gaps.any()
     # The time of an earlier event has gaps, or often equals the last time.
-    if (
-        np.mean(entry.sample < time.sample) < 0.8
-        or np.isnan(entry.sample + time.sample).any()
-    ):
+    is_earlier = entry.sample < time.sample
+    if np.mean(is_earlier) < 0.8 or np.isnan(entry.sample + time.sample).any():
         return False
-    if match.is_lenient:
-        return evidence.lies_below(entry, time)
-    return evidence.are_paired(entry, time) or _some_were_new(entry, time)
+    stands_out = match.has_one_number_left and evidence.lies_below(entry, time)
+    is_likely = "stop" in time.says or _some_were_new(entry, time)
+    return evidence.are_paired(entry, time) or (stands_out and is_likely)
 
 
 def _some_were_new(entry: Column, time: Column) -> bool:
@@ -76,7 +105,7 @@ def _some_were_new(entry: Column, time: Column) -> bool:
         return False
     is_a_grade = len(set(late)) <= late.size / 2 or (entry.is_whole and late.max() <= 5)
     could_matter = late.max() > np.median(time.finite) / 20
-    return bool(could_matter) and not is_a_grade and evidence.lies_below(entry, time)
+    return bool(could_matter) and not is_a_grade
 
 
 def find_entry(match: Match) -> Column | None:

@@ -15,9 +15,13 @@ def build(match: Match) -> Records:
     survivors, _, other_unit = values.read_times(second, match, second.gaps)
     first.refuse(first.gaps & second.gaps, "gives no time, nor does the other list")
     if not np.all(first.gaps | second.gaps):  # two lists, and not a row for each unit
+        cause = (
+            "is a gap in a list: fill in the time. If each row is one unit, "
+            f"pass time={first.key!r}, until={second.key!r}"
+        )
         for column in (first, second):
             goes_on = np.logical_or.accumulate(~column.gaps[::-1])[::-1]
-            column.refuse(column.gaps & goes_on, "is a gap in a list: fill in the time")
+            column.refuse(column.gaps & goes_on, cause)
     rows = np.concatenate([np.flatnonzero(~first.gaps), np.flatnonzero(~second.gaps)])
     time = np.concatenate([failures[~first.gaps], survivors[~second.gaps]])
     upper = np.full(len(time), np.inf)
@@ -64,7 +68,7 @@ def is_possible(failures: Column, survivors: Column, match: Match) -> bool:
     is_alike = evidence.on_one_scale(failures, survivors)
     if failures.ends_early or survivors.ends_early:
         return outlast or is_alike
-    # Survivors that share their times outlast the failures. A setting need not.
-    is_setting = (survivors.is_levels or len(survivors.codes) == 1) and not outlast
-    is_other = is_setting or failures.is_regular or "maybe count" in survivors.says
-    return is_alike and not is_other and (is_named or len(match.columns) == 2)
+    # Two full columns are a unit a row, unless a name or the end of a test says not.
+    is_other = failures.is_regular or "maybe count" in survivors.says
+    stand_alone = len(match.columns) == 2 and outlast
+    return is_alike and not is_other and (is_named or stand_alone)
