@@ -32,6 +32,7 @@ parts:
     chapters:
       - file: chapters/ledger
       - file: chapters/audit-template
+      - file: chapters/file-layouts
       - file: chapters/notation
       - file: chapters/datasets
       - file: chapters/teaching
