@@ -90,7 +90,7 @@ $$\begin{aligned} a &= b \\ c &= d \end{aligned}$$
     outputs = [nbformat.v4.new_output("display_data", data) for data in shown]
     notebook.cells.insert(-1, nbformat.v4.new_code_cell("table", outputs=outputs))
     article = marking_page(pumps, tmp_path, notebook)
-    assert "2*x**2 + 3*y**2, for $5 or $6" in article.select_one("div > p").text
+    assert "2*x**2 + 3*y**2, for $5 or $6" in article.select("div > p")[1].text
     assert article.select_one("math").text == "a<12"
     assert [code.text for code in article.select("code")] == [r"\nonsense x", r"\frac{"]
     assert [row.text for row in article.select("mtr")] == ["a=b", "c=d"]
