@@ -4,7 +4,7 @@ One form is the SymPy formula that a reader would give to ``family``. The other 
 plain NumPy, arranged by hand not to cancel, and shares nothing with the package.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import NamedTuple
 
@@ -87,6 +87,37 @@ def _power_lindley(x: Array, a: Array, k: Array) -> Pair:
     return log_h, a * y + np.where(y < 1e-4, y * y * (1 / 2 - y / 3), y - np.log1p(y))
 
 
+def _transmuted_weibull(x: Array, k: Array, s: Array, t: Array) -> Pair:
+    z = (x / s) ** k
+    G, S = -np.expm1(-z), np.exp(-z)
+    slope, rest = (1 + t) * S + (1 - t) * G, S + (1 - t) * G
+    return np.log(k * z / x * slope / rest), z - np.log(rest)
+
+
+def _two_weibulls(x: Array, a: Array, b: Array, k: Array, p: Array, s: Array) -> Pair:
+    log_first, log_second = k * np.log(x / s), b * np.log(x / a)
+    first = np.log(p) - np.exp(log_first)
+    second = np.log1p(-p) - np.exp(log_second)
+    H = -np.logaddexp(first, second)
+    log_f = np.logaddexp(
+        first + log_first + np.log(k / x), second + log_second + np.log(b / x)
+    )
+    return log_f + H, H
+
+
+def _two_exponentials(x: Array, a: Array, p: Array, s: Array) -> Pair:
+    return _two_weibulls(x, a, np.ones(1), np.ones(1), p, s)
+
+
+def _kumaraswamy_burr(
+    x: Array, a: Array, b: Array, k: Array, m: Array, s: Array
+) -> Pair:
+    log_h, H = _burr(x, m, k, s)
+    # The generator takes any cumulative hazard where the Weibull law has (x/s)ᵏ.
+    log_slope, total = _kumaraswamy_weibull(H, a, b, np.ones(1), np.ones(1))
+    return log_slope + log_h, total
+
+
 class Entry(NamedTuple):
     """``by_hand`` takes the ages and then the parameters, in alphabetical order."""
 
@@ -94,14 +125,16 @@ class Entry(NamedTuple):
     formula: sp.Expr
     by_hand: Callable[..., Pair]
     closed_under_scale: bool = True
+    ranges: Mapping[str, tuple[float, float]] = {}
 
     @property
     def parameters(self) -> list[str]:
         return sorted(str(symbol) for symbol in self.formula.free_symbols - {x})
 
 
-x, a, b, k, s = sp.symbols("x a b k s", positive=True)
+x, a, b, k, m, p, s = sp.symbols("x a b k m p s", positive=True)
 c = sp.Symbol("c", nonnegative=True)
+t = sp.Symbol("t", real=True)
 _weibull = 1 - sp.exp(-((x / s) ** k))
 
 LITERATURE = {
@@ -121,6 +154,27 @@ LITERATURE = {
     "GompertzMakeham": Entry("hazard", c + a * sp.exp(b * x), _gompertz_makeham),
     "ModifiedWeibull": Entry("cumhazard", a * x**k * sp.exp(c * x), _modified_weibull),
     "KumaraswamyWeibull": Entry("sf", (1 - _weibull**a) ** b, _kumaraswamy_weibull),
+    "TransmutedWeibull": Entry(
+        "cdf",
+        (1 + t) * _weibull - t * _weibull**2,
+        _transmuted_weibull,
+        ranges={"t": (-1, 1)},
+    ),
+    "TwoExponentials": Entry(
+        "sf",
+        p * sp.exp(-x / s) + (1 - p) * sp.exp(-x / a),
+        _two_exponentials,
+        ranges={"p": (0, 1)},
+    ),
+    "TwoWeibulls": Entry(
+        "sf",
+        p * sp.exp(-((x / s) ** k)) + (1 - p) * sp.exp(-((x / a) ** b)),
+        _two_weibulls,
+        ranges={"p": (0, 1)},
+    ),
+    "KumaraswamyBurr": Entry(
+        "sf", (1 - (1 - (1 + (x / s) ** k) ** -m) ** a) ** b, _kumaraswamy_burr
+    ),
 }
 
 
@@ -128,4 +182,4 @@ LITERATURE = {
 def family(name: str) -> type[ld.Distribution]:
     """The family that lifedist makes of the SymPy formula."""
     entry = LITERATURE[name]
-    return ld.family(name, x, **{entry.form: entry.formula})
+    return ld.family(name, x, **{entry.form: entry.formula}, ranges=entry.ranges)

@@ -16,7 +16,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-from scipy import optimize
+from scipy import optimize, special
 
 import lifedist as ld
 from benchmarks.literature import LITERATURE, Entry, family
@@ -47,13 +47,34 @@ def loglik(entry: Entry, x: Array, failed: NDArray[np.bool_], params: Array) -> 
     return np.where(np.isfinite(total), total, -1e300)
 
 
+def parameters_at(entry: Entry, logs: Array) -> Array:
+    """Each is the exponential of its ``logs``; or in a range, those are log odds."""
+    params = np.exp(np.clip(logs, -600, 600))
+    for name, (low, high) in entry.ranges.items():
+        i = entry.parameters.index(name)
+        params[i] = low + (high - low) * special.expit(logs[i])
+    return params
+
+
+def logs_of(entry: Entry, params: Array) -> Array:
+    """The inverse of ``parameters_at``."""
+    logs = np.log(params).clip(-400)
+    for name, (low, high) in entry.ranges.items():
+        i = entry.parameters.index(name)
+        logs[i] = special.logit((params[i] - low) / (high - low)).clip(-40, 40)
+    return logs
+
+
+def unit_of(entry: Entry, data: ld.Lifetimes) -> float:
+    return float(np.median(data.time)) if entry.closed_under_scale else 1.0
+
+
 def losses(entry: Entry, data: ld.Lifetimes) -> Callable[[Array], Array]:
     """−ℓ in the logarithms of the parameters, with its huge values tamed by arcsinh."""
-    unit = np.median(data.time) if entry.closed_under_scale else 1.0
+    time = data.time / unit_of(entry, data)
 
     def loss(logs: Array) -> Array:
-        params = np.exp(np.clip(logs, -600, 600))
-        return np.arcsinh(-loglik(entry, data.time / unit, data.event, params))
+        return np.arcsinh(-loglik(entry, time, data.event, parameters_at(entry, logs)))
 
     return loss
 
@@ -63,13 +84,13 @@ def polished(loss: Callable[[Array], Array], start: Array) -> optimize.OptimizeR
     return optimize.minimize(loss, start, method="Nelder-Mead", options=options)
 
 
-def slow_search(entry: Entry, data: ld.Lifetimes) -> tuple[float, list[float]]:
-    """Differential evolution in boxes of three sizes, each polished by Nelder-Mead.
+def slow_search(entry: Entry, data: ld.Lifetimes) -> list[tuple[float, list[float]]]:
+    """Differential evolution in boxes of four sizes, each polished by Nelder-Mead.
 
-    Returns the highest log-likelihood, and the logarithms of its parameters.
+    Returns the log-likelihood at each end, and the logarithms of its parameters.
     """
     loss, ends = losses(entry, data), []
-    for seed, box in enumerate([4, 12, 30]):
+    for seed, box in enumerate([4, 12, 30, 2]):
         rough = optimize.differential_evolution(
             loss,
             [(-box, box)] * len(entry.parameters),
@@ -81,11 +102,10 @@ def slow_search(entry: Entry, data: ld.Lifetimes) -> tuple[float, list[float]]:
             vectorized=True,
             updating="deferred",
         )
-        ends.append(polished(loss, rough.x))
-    best = min(ends, key=lambda end: end.fun)
-    unit = np.median(data.time) if entry.closed_under_scale else 1.0
-    height = -np.sinh(best.fun) - data.event.sum() * np.log(unit)
-    return float(height), best.x.tolist()
+        end = polished(loss, rough.x)
+        height = -np.sinh(end.fun) - data.event.sum() * np.log(unit_of(entry, data))
+        ends.append((float(height), end.x.tolist()))
+    return sorted(ends, reverse=True)
 
 
 def is_peak(entry: Entry, data: ld.Lifetimes, logs: Array, most: float = 1e100) -> bool:

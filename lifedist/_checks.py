@@ -32,7 +32,8 @@ def check_numbers(values: ArrayLike, name: str) -> Array:
         is_number = np.vectorize(_is_real, otypes=[bool])(items)
         refuse(~is_number, name, "is not a real number", items)
     floats = array.astype(float, copy=False)
-    refuse(np.isnan(floats), name, "is NaN (missing)")
+    if np.isnan(floats.min(initial=0)):
+        refuse(np.isnan(floats), name, "is NaN (missing)")
     return floats
 
 

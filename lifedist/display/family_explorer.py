@@ -83,7 +83,7 @@ def explore_family(family: type[Distribution], /, **params: Any) -> Any:
     )
 
 
-def _slider(name: str, value: Any, kind: str, factors: list[float]) -> Slider:
+def _slider(name: str, value: Any, kind: Any, factors: list[float]) -> Slider:
     if np.ndim(value) > 0:
         values = list(value)
         return Slider(name, values, start=values[len(values) // 2] if values else None)

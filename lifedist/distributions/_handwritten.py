@@ -4,21 +4,18 @@ Such code may take one age at a time. And a formula that is right where units fa
 gives 0/0 or ∞/∞ far enough out, in a tail that an integral still has to cross.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
+from contextlib import suppress
 from functools import wraps
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lifedist._numerics import Array
+from lifedist.distributions._law import Law
 from lifedist.distributions._quadrature import LARGEST
 from lifedist.distributions._validity import NEGLIGIBLE, WIDE_GRID, last_age
-
-if TYPE_CHECKING:
-    from lifedist.distributions.base import Distribution
 
 Method = Callable[[Any, Any], Any]
 
@@ -26,26 +23,23 @@ Method = Callable[[Any, Any], Any]
 def for_arrays(method: Method) -> Method:
     """Let a method that uses ``math``, or ``if`` on the age, take an array of ages."""
 
-    def at_one_age(dist: Distribution, age: np.float64) -> float:
+    def at_one_age(dist: Law, age: np.float64) -> float:
         try:
             return float(method(dist, age))
         except (ArithmeticError, ValueError):  # where NumPy would give ∞ or NaN
             return np.nan
 
     @wraps(method)
-    def at_ages(dist: Distribution, x: Array) -> Array:
-        try:
+    def at_ages(dist: Law, x: Array) -> Array:
+        with suppress(TypeError, ArithmeticError, ValueError):
             return method(dist, x)
-        except (TypeError, ArithmeticError, ValueError):
-            if "_batched" in vars(dist):  # its members will be tried one by one
-                raise
         values = [at_one_age(dist, age) for age in np.ravel(x)]
         return np.reshape(values, np.shape(x))
 
     return at_ages
 
 
-def first_trusted_age(dist: Distribution) -> float:
+def first_trusted_age(dist: Law) -> float:
     """The age before which the hazard is no number, if hardly a unit fails so soon.
 
     It is 0 if the code holds from the start, or fails where that cannot be excused.
@@ -57,7 +51,7 @@ def first_trusted_age(dist: Distribution) -> float:
     return float(WIDE_GRID[first]) if weight[first] < NEGLIGIBLE else 0.0
 
 
-def last_trusted_age(dist: Distribution) -> float:
+def last_trusted_age(dist: Law) -> float:
     """An age somewhat before the code overflows or underflows for good."""
 
     def works(x: Array) -> NDArray[np.bool_]:
@@ -82,7 +76,7 @@ def log_limit(log_near: float, log_nearer: float) -> float:
     return np.inf if log_nearer > log_near else -np.inf
 
 
-def mended_hazard(dist: Distribution, x: Array, h: Array) -> Array:
+def mended_hazard(dist: Law, x: Array, h: Array) -> Array:
     """The hazard h at the ages x, with its limit where the code gives no number."""
     first = first_trusted_age(dist)
     early = (x < first) | (np.isnan(h) & (x == 0))
@@ -96,7 +90,7 @@ def mended_hazard(dist: Distribution, x: Array, h: Array) -> Array:
     return h
 
 
-def _limit_of_hazard(dist: Distribution, ages: Array) -> float:
+def _limit_of_hazard(dist: Law, ages: Array) -> float:
     logs = np.log(dist._hazard(ages) + np.zeros(2))
     if np.isnan(logs).any():  # no unit lives so long
         return np.inf

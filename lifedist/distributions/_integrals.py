@@ -1,10 +1,6 @@
 """The integrals that any distribution falls back on, where it has no closed form."""
 
-from __future__ import annotations
-
 import warnings
-from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,13 +8,11 @@ from scipy.integrate import IntegrationWarning
 from scipy.special import betainc, betaln
 
 from lifedist._numerics import Array
+from lifedist.distributions._law import Curve, Law
 from lifedist.distributions._quadrature import LARGEST, SMALLEST, Rows, log_areas
 
-if TYPE_CHECKING:
-    from lifedist.distributions.base import Distribution
 
-
-def moment(dist: Distribution, k: int) -> float:
+def moment(dist: Law, k: int) -> float:
     """E[Xᵏ], the integral of k·xᵏ⁻¹·S(x)."""
 
     def log_integrand(x: Array) -> Array:
@@ -30,7 +24,7 @@ def moment(dist: Distribution, k: int) -> float:
     return float(np.exp(log_moment))
 
 
-def central_moment(dist: Distribution, k: int) -> float:
+def central_moment(dist: Law, k: int) -> float:
     """E[(X − μ)ᵏ] for k ≥ 2, infinite if the raw moment is."""
     mu = dist.mean()
     if np.isinf(mu):
@@ -48,7 +42,7 @@ def central_moment(dist: Distribution, k: int) -> float:
     return float(after + (-1) ** k * before)
 
 
-def mean_residual_life(dist: Distribution, x: Array) -> Array:
+def mean_residual_life(dist: Law, x: Array) -> Array:
     """The area under S beyond x, divided by S(x)."""
     H = dist._whole_cumhazard(x)
     life = np.empty(x.shape)
@@ -65,13 +59,13 @@ def mean_residual_life(dist: Distribution, x: Array) -> Array:
     return life
 
 
-def ttt(dist: Distribution, q: Array) -> Array:
+def ttt(dist: Law, q: Array) -> Array:
     """The share of the area under S that lies before the quantile q."""
     before, after = _log_areas(dist, dist.logsf, dist._time_at(-np.log1p(-q)))
     return np.exp(before - np.logaddexp(before, after))
 
 
-def order_statistic_mean(dist: Distribution, i: int, n: int) -> float:
+def order_statistic_mean(dist: Law, i: int, n: int) -> float:
     """E[X₍ᵢ₎], the area under the chance that n − i + 1 or more units survive."""
     survivors = n - i + 1
     log_choices = -np.log(survivors) - betaln(survivors, i)
@@ -88,49 +82,33 @@ def order_statistic_mean(dist: Distribution, i: int, n: int) -> float:
 
 
 def own_log_areas(
-    dist: Distribution,
-    method: str,
+    dist: Law,
+    log_curve: Curve,
     x: Array,
     start: float = 0.0,
     top: float | None = LARGEST,
 ) -> tuple[Array, Array]:
-    """The log areas before and after x under a law's own curve, or a batch's.
+    """The log areas before and after x under a law's hazard or density.
 
-    One law's curve is taken to be 0 before the age ``start``.
+    The curve is taken to be 0 before the age ``start``.
     """
-    params = vars(dist).get("_batched", {})
-    shape = np.broadcast(x, *params.values()).shape
-    if 0 in shape:
-        return np.empty(shape), np.empty(shape)
-    # The ages that one member is asked for make a row, and share their work.
-    n = int(np.prod(shape))
-    if any(np.size(value) > 1 for value in params.values()):
-        shared = all(np.shape(value)[-1:] in [(), (1,)] for value in params.values())
-        n = shape[-1] if shared else 1
+    if not np.size(x):
+        return np.empty(np.shape(x)), np.empty(np.shape(x))
 
-    def in_rows(values: Array) -> Array:
-        return np.broadcast_to(values, shape).reshape(-1, n)
+    def on_table(t: Array, _: Rows) -> Array:
+        values = log_curve(t.ravel())
+        values = np.reshape(values, t.shape if np.ndim(values) else ())
+        return np.where(t < start, -np.inf, values) if start else values
 
-    columns = {name: in_rows(value)[:, :1] for name, value in params.items()}
-
-    def log_curve(t: Array, rows: Rows) -> Array:
-        if not params:
-            values = getattr(dist, method)(t.ravel())
-            values = np.reshape(values, t.shape if np.ndim(values) else ())
-            return np.where(t < start, -np.inf, values) if start else values
-        members = dist._batch(**{name: columns[name][rows] for name in columns})
-        return getattr(members, method)(t)
-
-    breaks = [in_rows(age)[:, :1] for age in dist._ages_of_steps()]
-    if start:
-        breaks.append(np.full((1, 1), start))
-    areas = log_areas(log_curve, np.hstack([in_rows(x), *breaks]), top=top)
-    return areas[0][:, :n].reshape(shape), areas[1][:, :n].reshape(shape)
+    ages = np.hstack([np.ravel(x), *dist._ages_of_steps(), [start] if start else []])
+    areas = log_areas(on_table, ages[None], top=top)
+    before, after = (area[0, : np.size(x)].reshape(np.shape(x)) for area in areas)
+    return before, after
 
 
 def _log_areas(
-    dist: Distribution,
-    log_curve: Callable[[Array], Array],
+    dist: Law,
+    log_curve: Curve,
     x: ArrayLike,
     depth: float = 1000,
 ) -> tuple[Array, Array]:
@@ -155,7 +133,7 @@ def _log_areas(
     return before, after
 
 
-def _warn_of_a_slow_tail(dist: Distribution, k: int, log_moment: float) -> None:
+def _warn_of_a_slow_tail(dist: Law, k: int, log_moment: float) -> None:
     """Warn if a moment rests on ages that are out of reach, where S is no power."""
     last = dist._last_trusted_age()
     if k * np.log(last) - dist.cumhazard(last) < log_moment - 20:

@@ -1,16 +1,10 @@
 """Order statistics of any lifetime distribution, through those of the exponential."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from lifedist._numerics import Array
 from lifedist.distributions._integrals import order_statistic_mean
-
-if TYPE_CHECKING:
-    from lifedist.distributions.base import Distribution
+from lifedist.distributions._law import Law
 
 _CHUNK = 64
 
@@ -30,7 +24,7 @@ def sorted_exponentials(rows: int, n: int, rng: np.random.Generator) -> Array:
     return gaps.T
 
 
-def order_statistic_means(dist: Distribution, n: int) -> Array:
+def order_statistic_means(dist: Law, n: int) -> Array:
     """Return E[X₍ᵢ₎] for i = 1, …, n; infinite where it diverges.
 
     X₍ᵢ₎ is H⁻¹ of the i-th of n unit exponentials. The logarithm of that has a

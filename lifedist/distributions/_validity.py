@@ -13,8 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lifedist._numerics import Array
-
-Curve = Callable[[Array], Array]
+from lifedist.distributions._law import Curve
 
 # Each of the outermost three has twice the logarithm of its neighbour.
 WIDE_GRID = 10.0 ** np.concatenate(

@@ -6,14 +6,14 @@ import inspect
 import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lifedist._numerics import Array, Seed, solve_increasing
+from lifedist._numerics import Array, Seed
 from lifedist.distributions import _handwritten, _integrals
+from lifedist.distributions._law import ClosedForms, inverted
 from lifedist.distributions._order_statistics import (
     order_statistic_means,
     sorted_exponentials,
@@ -26,15 +26,13 @@ from lifedist.distributions._validity import (
     check_subclass,
     last_age,
 )
+from lifedist.distributions.ranges import Ranges, check_in_range
 from lifedist.samples import (
     check_count,
     check_numbers,
     check_parameter,
     check_probabilities,
 )
-
-RANGES = ("positive", "nonnegative", "real")
-Ranges = dict[str, str]
 
 # Integrals are cut where the cumulative hazard passes these levels. The cuts then
 # follow the distribution, however wide or narrow it is.
@@ -53,7 +51,8 @@ class Distribution(ABC, metaclass=Verified):
 
     The arguments of ``__init__``, or the fields of a dataclass, are the parameters
     that ``fit`` estimates. Each is positive, unless a class attribute such as
-    ``parameter_ranges = {"mu": "real", "b": "nonnegative"}`` says otherwise.
+    ``parameter_ranges = {"mu": "real", "b": "nonnegative", "p": (0, 1)}`` says
+    otherwise.
 
     Making a member raises ``ValueError`` if its hazard is negative, if its cumulative
     hazard stays bounded, or if the one is not the slope of the other.
@@ -73,7 +72,7 @@ class Distribution(ABC, metaclass=Verified):
     parameter_ranges: ClassVar[Ranges] = {}
 
     def __init_subclass__(cls) -> None:
-        if is_built_in(cls):
+        if not is_handwritten(cls):
             return
         for name in ("hazard", "cumhazard"):
             # A formula given the public name goes behind it, and so gains its checks.
@@ -200,10 +199,8 @@ class Distribution(ABC, metaclass=Verified):
     # A family overrides the methods below where it has a closed form.
 
     def _cumhazard(self, x: Array) -> Array:
-        start = 0.0
-        if "_batched" not in vars(self):
-            start = _handwritten.first_trusted_age(self)
-        before, _ = _integrals.own_log_areas(self, "_log_hazard", x, start, top=None)
+        start = _handwritten.first_trusted_age(self)
+        before, _ = _integrals.own_log_areas(self, self._log_hazard, x, start, top=None)
         return np.where(x > 0, np.exp(before), 0.0)
 
     def _log_hazard(self, x: Array) -> Array:
@@ -213,31 +210,22 @@ class Distribution(ABC, metaclass=Verified):
         H = self._cumhazard(x)
         return np.where(np.isinf(H), -np.inf, self._log_hazard(x) - H)
 
-    def _closed_total(self, quantity: str, x: Array) -> Array | None:
-        """A batch's sum of a quantity over a last axis of ages, if it has a quick way.
-
-        The axis is kept, with a length of 1.
-        """
-        return None
-
     def _inverse_cumhazard(self, H: Array) -> Array:
-        # On log-log axes H is nearly straight, and precision is relative.
-        def excess(log_x: Array) -> tuple[Array, Array]:
-            x = np.exp(log_x)
-            reached = self._cumhazard(x)
-            return np.log(reached / H), x * self._hazard(x) / reached
-
-        start = np.zeros(H.shape)
-        if H.size > 2000 and "_batched" not in vars(self):
-            # A few roots, interpolated, leave two or three steps for the rest.
-            levels = np.geomspace(H.min(), H.max(), 400)
-            ages = np.clip(self._inverse_cumhazard(levels), SMALLEST, LARGEST)
-            start = np.interp(np.log(H), np.log(levels), np.log(ages))
-        return np.exp(solve_increasing(excess, start, -760, 720, 1e-14))
+        if H.size <= 2000:
+            return inverted(self._cumhazard, self._hazard, H)
+        # A few roots, interpolated, leave two or three steps for the rest.
+        levels = np.geomspace(H.min(), H.max(), 400)
+        ages = np.clip(self._inverse_cumhazard(levels), SMALLEST, LARGEST)
+        start = np.exp(np.interp(np.log(H), np.log(levels), np.log(ages)))
+        return inverted(self._cumhazard, self._hazard, H, start)
 
     def _rvs(self, shape: tuple[int, ...], rng: np.random.Generator) -> Array:
         # H(X) is a unit exponential, whatever the law of X.
-        return self._time_at(rng.standard_exponential(shape))
+        H = rng.standard_exponential(shape)
+        if H.size == 0 or H.min() == 0:
+            return self._time_at(H)
+        with np.errstate(all="ignore"):  # the same, without a search for the ends
+            return np.asarray(self._inverse_cumhazard(H))
 
     def _sorted_rvs(self, rows: int, n: int, rng: np.random.Generator) -> Array:
         """Samples of size n, one a row, each sorted."""
@@ -272,7 +260,7 @@ class Distribution(ABC, metaclass=Verified):
 
     def _last_trusted_age(self) -> float:
         """The age beyond which an integral continues S as a power of x."""
-        if is_built_in(type(self)):
+        if not is_handwritten(type(self)):
             return LARGEST
         with np.errstate(all="ignore"):
             return _handwritten.last_trusted_age(self)
@@ -281,18 +269,13 @@ class Distribution(ABC, metaclass=Verified):
         """Ages at which the hazard is known to jump or bend."""
         return ()
 
-    def _plainly_valid(self) -> Any:
-        """True where parameters inside their ranges are sure to make a law."""
-        return is_built_in(type(self))
-
-    def _plainly_invalid(self) -> Any:
-        """True for those of a batch of members that are sure to be no law."""
-        return False
-
     def _verify_law(self) -> None:
         """Refuse a reader's hazard that is no lifetime law."""
-        if self._plainly_valid():
+        if is_built_in(type(self)):
             return
+        for name, declared in self.parameter_ranges.items():
+            if isinstance(declared, tuple | list) and name in vars(self):
+                check_in_range(vars(self)[name], name, declared)
 
         def hazard(x: Array) -> Array:
             return self._hazard(x) + np.zeros(x.shape)
@@ -339,7 +322,7 @@ class Distribution(ABC, metaclass=Verified):
         over = np.zeros(x.shape, dtype=bool)
         over[doubtful] = np.isinf(self._whole_cumhazard(x[doubtful]))
         h = np.where(over, np.inf, h)
-        if is_built_in(type(self)) and not np.isnan(h).any():
+        if not (is_handwritten(type(self)) or np.isnan(h).any()):
             return h
         return _handwritten.mended_hazard(self, x, h)
 
@@ -397,16 +380,60 @@ class Distribution(ABC, metaclass=Verified):
         return type.__call__(cls, **params)
 
     @classmethod
-    def _batch(cls, /, **params: Any) -> Self:
-        """Many members at once: unchecked parameter arrays, for ``_logpdf``."""
-        batch = object.__new__(cls)
-        batch.__dict__.update(params, _batched=params)
-        return batch
+    def _parameter_names(cls) -> list[str]:
+        """The arguments that are numbers."""
+        names = []
+        for name, argument in inspect.signature(cls).parameters.items():
+            kinds = (argument.POSITIONAL_OR_KEYWORD, argument.KEYWORD_ONLY)
+            if argument.kind not in kinds:
+                raise ValueError(
+                    f"{cls.__name__} takes {argument}, and a family needs parameters "
+                    "that are numbers with names"
+                )
+            default = argument.default
+            if default is argument.empty or type(default) in (int, float):
+                names.append(name)
+        return names
+
+    # What a ``Batch`` needs of the family. The parameters are unchecked arrays.
+
+    @classmethod
+    def _closed_forms(cls, params: dict[str, Array], care: str) -> ClosedForms:
+        """The family's own methods, with arrays in the place of its parameters."""
+        members = object.__new__(cls)
+        vars(members).update(params)
+
+        def own(method: str) -> Any:
+            is_own = getattr(cls, method) is not getattr(Distribution, method)
+            return getattr(members, method) if is_own else None
+
+        others = map(own, ["_cumhazard", "_logpdf", "_inverse_cumhazard"])
+        return ClosedForms(members._log_hazard, *others)
+
+    @classmethod
+    def _derivatives(cls, curve: str, free: tuple[str, ...]) -> Any:
+        """A function of the ages and the parameters, as ``Derivatives`` describes."""
+        return None
+
+    @classmethod
+    def _plainly_valid(cls, params: dict[str, Any]) -> Any:
+        """True where parameters inside their ranges are sure to make a law."""
+        return is_built_in(cls)
+
+    @classmethod
+    def _plainly_invalid(cls, params: dict[str, Array]) -> Any:
+        """True where they are sure to make none."""
+        return False
 
 
 def is_built_in(family: type) -> bool:
-    """Is this one of the package's own families, whose formulas need no checking?"""
-    return family.__module__.startswith("lifedist.distributions.")
+    """Is this one of the book's own families? One made by ``family`` is not."""
+    return family.__module__.rpartition(".")[0] == "lifedist.distributions"
+
+
+def is_handwritten(family: type) -> bool:
+    """Is this a reader's own class, whose code must be checked and helped?"""
+    return not family.__module__.startswith("lifedist.distributions.")
 
 
 def check_distribution(dist: object, name: str) -> Distribution:
@@ -417,15 +444,6 @@ def check_distribution(dist: object, name: str) -> Distribution:
             f"such as Exponential(1), not {dist!r}"
         )
     return dist
-
-
-def check_in_range(value: Any, name: str, kind: str) -> float:
-    """Return a parameter as a float, if it is a finite number in its range."""
-    if kind == "real":
-        with suppress(TypeError):  # check_parameter has the words for a non-number
-            if np.ndim(value) == 0 and value < 0:
-                return -check_parameter(-value, name)
-    return check_parameter(value, name, zero_allowed=kind != "positive")
 
 
 def _at_times(

@@ -15,6 +15,7 @@ from scipy.special import (
 )
 
 from lifedist._numerics import Array, x_minus_log1p
+from lifedist.distributions._law import inverted
 from lifedist.distributions.base import Distribution
 
 # Beyond this shape, SciPy's gammainc cuts its series short in the lower tail.
@@ -64,7 +65,8 @@ class Gamma(Distribution):
         # At H = 500, exp(−H) is about to underflow.
         doubtful = (H > 500) | ((a > _NARROW) & (H < 1e-4))
         if doubtful.any():
-            return np.where(doubtful, super()._inverse_cumhazard(H), self.scale * z)
+            roots = inverted(self._cumhazard, self._hazard, H)
+            return np.where(doubtful, roots, self.scale * z)
         return self.scale * z
 
     def _rvs(self, shape: tuple[int, ...], rng: np.random.Generator) -> Array:

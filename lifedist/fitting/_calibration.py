@@ -10,12 +10,13 @@ import numpy as np
 
 from lifedist._numerics import Array, Seed
 from lifedist.distributions import Distribution
-from lifedist.fitting._condense import condensed
 from lifedist.fitting._observations import Observations, Rows
-from lifedist.fitting._profile import Profiles
 from lifedist.fitting._quantities import Quantities
-from lifedist.fitting._search import Verdict, search_from
+from lifedist.fitting._search.condense import condensed
+from lifedist.fitting._search.ridges import Verdict
+from lifedist.fitting._search.summits import search_from
 from lifedist.fitting._spring import pull
+from lifedist.fitting.intervals import Profiles
 from lifedist.fitting.rows import resampled_blocks
 from lifedist.samples import Lifetimes
 
@@ -25,19 +26,21 @@ def simulated_falls(
     quantities: Quantities,
     dist: Distribution,
     data: Lifetimes,
-    level: float,
+    tail: float,
     n_resamples: int,
     rng: Seed,
 ) -> Array:
-    """The falls at the lower and the upper end of each quantity, as two rows."""
+    """The falls at the lower and the upper end of each quantity, as two rows.
+
+    ``tail`` is the chance that is allowed for a miss at either end.
+    """
     blocks = []
     for drawn in resampled_blocks(dist, data, n_resamples, rng):
         blocks.append(_signed_roots(profiles, quantities, Observations.of(*drawn)))
     roots = np.hstack(blocks)
-    tail = (1 - level) / 2
     if (roots.shape[1] + 1) * tail < 1 - 1e-9:
         raise ValueError(
-            f"n_resamples is too small for level {level:g}: {roots.shape[1]} of the "
+            f"n_resamples is too small for this level: {roots.shape[1]} of the "
             f"{n_resamples} resamples have a maximum, and {1 / tail - 1:.0f} are needed"
         )
     # A true value below the interval is an estimate too high, and so a large r.

@@ -3,32 +3,27 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from lifedist import distributions
 from lifedist._numerics import Array
-from lifedist.distributions.parametric import Batch, Family, parameter_ranges
-from lifedist.fitting._scaling import (
+from lifedist.distributions.batch import Batch
+from lifedist.distributions.parameters import (
+    Family,
     Params,
-    Scaling,
-    scaling_of,
-    sensitivities,
+    parameter_ranges,
+    ranges_of,
     trial_members,
 )
-from lifedist.samples import check_choice, check_numbers, check_parameter
+from lifedist.distributions.ranges import check_in_range
+from lifedist.distributions.scaling import Scaling, scaling_of, sensitivities
+from lifedist.fitting._search.ranges import Axis
+from lifedist.samples import check_choice
 
-MOST_PARAMETERS = 4
+MOST_PARAMETERS = 6
 _ALL_AGES = np.geomspace(1e-20, 1e20, 400)
-
-
-class Factor(NamedTuple):
-    """The hazard is ``name`` to the ``power`` ±1, times a function of ``other``."""
-
-    name: str
-    power: int
-    other: str
 
 
 @dataclass(frozen=True)
@@ -44,26 +39,15 @@ class Model:
         return self.family.__name__
 
     @cached_property
-    def ranges(self) -> dict[str, str]:
-        """The free parameters, each with its range."""
-        ranges = parameter_ranges(self.family)
-        return {name: ranges[name] for name in ranges if name not in dict(self.held)}
-
-    @cached_property
-    def bounded(self) -> list[str]:
-        """The free parameters that may be exactly 0, and no less."""
-        return [name for name, kind in self.ranges.items() if kind == "nonnegative"]
-
-    @property
-    def is_built_in(self) -> bool:
-        """Is the family one of the package's own?"""
-        return getattr(distributions, self.name, None) is self.family
+    def axes(self) -> dict[str, Axis]:
+        """The free parameters, each with its range and its coordinate."""
+        ranges, held = ranges_of(self.family), dict(self.held)
+        return {name: Axis(ranges[name]) for name in ranges if name not in held}
 
     @cached_property
     def scaling(self) -> Scaling:
         """How the parameters follow the unit of time. Empty if they cannot."""
-        with np.errstate(all="ignore"):
-            scaling = scaling_of(self.family)
+        scaling = scaling_of(self.family)
         return {} if any(name in scaling for name, _ in self.held) else scaling
 
     @cached_property
@@ -85,7 +69,7 @@ class Model:
         """Those that can move, in every member, with no effect on H at the ages x."""
         with np.errstate(all="ignore"):
             slopes = sensitivities(self.family, params, x)
-            tables = np.stack([slopes[name] for name in self.ranges], axis=-1)
+            tables = np.stack([slopes[name] for name in self.axes], axis=-1)
             largest = abs(tables).max(axis=2, keepdims=True)
             tables = np.where(largest < 1e3, tables / np.maximum(largest, 1), 0.0)
         tables = tables[tables.any(axis=(1, 2))]
@@ -96,34 +80,19 @@ class Model:
         if not idle[:, -1].all():
             return []
         shares = np.median((directions**2 * idle[..., None]).sum(axis=1), axis=0)
-        return [name for name, s in zip(self.ranges, shares, strict=True) if s > 1e-6]
+        return [name for name, s in zip(self.axes, shares, strict=True) if s > 1e-6]
 
-    @cached_property
-    def factor(self) -> Factor | None:
-        """Of two free parameters, one that only multiplies or divides the hazard."""
-        if len(self.ranges) != 2:
-            return None
-        params, x = self._trial_members()
-        with np.errstate(all="ignore"):
-            H = Batch(self.family, params).cumhazard(x)
-            usable = (H > 1e-6) & (H < 20)
-            for name, kind in self.ranges.items():
-                changed = Batch(self.family, params | {name: 3 * params[name]})
-                ratios = changed.cumhazard(x)[usable] / H[usable]
-                for power in (1, -1):
-                    exact = np.allclose(ratios, 3.0**power, rtol=1e-9, atol=0)
-                    if kind != "real" and usable.any() and exact:
-                        (other,) = self.ranges.keys() - {name}
-                        return Factor(name, power, other)
-        return None
+    def at_an_end(self, name: str, values: ArrayLike) -> Any:
+        """Which values of a free parameter are on the boundary of its range?"""
+        return np.isin(values, self.axes[name].allowed.ends)
 
     def completed(self, free: Params) -> Params:
         """The free parameters, and the held ones beside them."""
         return free | {name: np.asarray(value) for name, value in self.held}
 
-    def batch(self, params: Params) -> Batch:
+    def batch(self, params: Params, care: str = "quick") -> Batch:
         """Many members, whose parameters gain a last axis for the ages."""
-        return Batch(self.family, {k: v[..., None] for k, v in params.items()})
+        return Batch(self.family, {k: v[..., None] for k, v in params.items()}, care)
 
 
 _remembered = lru_cache(maxsize=256)(Model)
@@ -147,19 +116,10 @@ def model_of(
     held = []
     for name, value in (fixed or {}).items():
         kind = ranges[check_choice(name, "each name in fixed", ranges)]
-        held.append((name, _checked(value, f"fixed[{name!r}]", kind)))
+        held.append((name, check_in_range(value, f"fixed[{name!r}]", kind)))
     if len(ranges) - len(held) > MOST_PARAMETERS:
         raise ValueError(
             f"{family.__name__} has {len(ranges) - len(held)} free parameters, and at "
             f"most {MOST_PARAMETERS} can be fitted: hold the others with fixed="
         )
     return _remembered(family, tuple(held))
-
-
-def _checked(value: float, name: str, kind: str) -> float:
-    if kind != "real":
-        return check_parameter(value, name, zero_allowed=kind == "nonnegative")
-    number = check_numbers(value, name)
-    if number.ndim or np.isinf(number):
-        raise ValueError(f"{name} must be a single finite number, not {value!r}")
-    return float(number)

@@ -29,6 +29,11 @@ class Ages(NamedTuple):
         """``weight``, as an array in every case."""
         return np.ones(self.time.shape) if self.weight is None else self.weight
 
+    @property
+    def ends(self) -> Array:
+        """``upper`` for intervals, and otherwise ``time``."""
+        return self.time if self.upper is None else self.upper
+
     def take(self, rows: Rows | slice) -> "Ages":
         """Some of the samples."""
         time, count, upper = self
@@ -86,7 +91,9 @@ class Observations:
         return sum(ages.time.shape[1] for ages in self.kinds.values())
 
     def take(self, rows: Rows) -> "Observations":
-        """Some of the samples."""
+        """Some of the samples. A single sample stands for as many as are asked for."""
+        if self.size == 1:
+            return self
         kinds = {kind: ages.take(rows) for kind, ages in self.kinds.items()}
         return Observations(len(rows), kinds)
 
@@ -111,8 +118,7 @@ class Observations:
         seen = [
             ends[row, ages.counts[row] > 0]
             for ages in self.kinds.values()
-            for ends in (ages.time, ages.upper)
-            if ends is not None
+            for ends in (ages.time, ages.ends)
         ]
         distinct = np.unique(np.concatenate([[], *seen]))
         return distinct[distinct > 0]

@@ -10,9 +10,12 @@ import numpy as np
 
 from lifedist._numerics import Array
 from lifedist.distributions import Distribution
-from lifedist.fitting._likelihood import Surface
+from lifedist.distributions.base import is_built_in
+from lifedist.distributions.ranges import Range
+from lifedist.distributions.scaling import rescaled
 from lifedist.fitting._observations import Rows
-from lifedist.fitting._scaling import rescaled
+from lifedist.fitting._search.ranges import Axis
+from lifedist.fitting._search.surface import Surface
 
 _ONLY = np.zeros(1, dtype=np.intp)
 
@@ -33,49 +36,65 @@ class Quantities:
 
 
 def parameters(surface: Surface) -> Quantities:
-    """The free parameters."""
-    ranges = surface.model.ranges
-    ordinary = surface.params(np.ones((1, 1, len(ranges))), _ONLY)
+    """The free parameters, each as a logarithm or log odds.
+
+    An end that belongs to a range must not be infinitely far, so the scale is that of a
+    slightly wider range.
+    """
+    axes = surface.model.axes
+    ordinary = surface.params(np.ones((1, 1, len(axes))), _ONLY)
     knees = {name: knee[:, None] for name, knee in surface.knees.items()}
     knees = rescaled(surface.model.scaling, ordinary | knees, surface.log_unit)
-    knee = np.array([knees[name].item() for name in ranges])
-    kinds = np.array(list(ranges.values()))
+    margins, scales = [], []
+    for name, axis in axes.items():
+        low, high, ends = axis.allowed
+        margins.append(knees[name].item() if axis.has_knee else (high - low) / 2)
+        low = low - margins[-1] if low in ends else low
+        high = high + margins[-1] if high in ends else high
+        scales.append(Axis(Range(low, high)))
 
     def value(points: Array, which: Rows) -> Array:
         params = surface.reported(points, _ONLY)
-        table = np.stack([params[name] for name in ranges], axis=1)
-        theta, kind = table[np.arange(len(which)), which], kinds[which, None]
-        signed = np.where(kind == "real", np.arcsinh(theta), np.log(theta))
-        return np.where(
-            kind == "nonnegative", np.log1p(theta / knee[which, None]), signed
-        )
+        table = [s.coordinate(params[k]) for k, s in zip(axes, scales, strict=True)]
+        return np.array(table)[which, np.arange(len(which))]
 
     def natural(values: Array, points: Array, which: Rows) -> Array:
-        signed = np.where(kinds[which] == "real", np.sinh(values), np.exp(values))
-        bounded = np.where(values > 1e-7, knee[which] * np.expm1(values), 0.0)
-        return np.where(kinds[which] == "nonnegative", bounded, signed)
+        results = np.empty(len(values))
+        for i, axis in enumerate(axes.values()):
+            low, high, ends = axis.allowed
+            theta = np.clip(scales[i].value(values[which == i]), low, high)
+            for end in ends:
+                theta[abs(theta - end) < 1e-7 * margins[i]] = end
+            results[which == i] = theta
+        return results
 
-    return Quantities(len(ranges), value, natural, endless=True)
+    return Quantities(len(axes), value, natural, endless=True)
 
 
-def survival(surface: Surface, ages: Array) -> Quantities:
-    """S at each of ``ages``, on the scale of −log H."""
-    x = (ages / np.exp(surface.log_unit))[:, None, None]
+def survival(surface: Surface, ages: Array, given: float) -> Quantities:
+    """The chance of lasting from ``given`` to ``ages``, as −log of the H gained."""
+    unit = np.exp(surface.log_unit)
 
     def value(points: Array, which: Rows) -> Array:
         law = surface.model.batch(surface.params(points, _ONLY))
-        return -np.log(law.cumhazard(x[which])[..., 0])
+        H = law.cumhazard(ages[which, None, None] / unit)
+        if given:
+            H = H - law.cumhazard(given / unit)
+        return -np.log(H[..., 0])
 
     return Quantities(len(ages), value, lambda values, *_: np.exp(-np.exp(-values)))
 
 
-def quantiles(surface: Surface, q: Array) -> Quantities:
-    """The age by which each fraction ``q`` has failed, on a log scale."""
-    H = -np.log1p(-q)[:, None, None]
+def quantiles(surface: Surface, q: Array, given: float) -> Quantities:
+    """The log age by which a share ``q`` of those alive at ``given`` has failed."""
+    unit = np.exp(surface.log_unit)
 
     def value(points: Array, which: Rows) -> Array:
         law = surface.model.batch(surface.params(points, _ONLY))
-        return np.log(law.time_at(H[which])[..., 0]) + surface.log_unit
+        H = -np.log1p(-q[which, None, None])
+        if given:
+            H = H + law.cumhazard(given / unit)
+        return np.log(law.time_at(H)[..., 0]) + surface.log_unit
 
     return Quantities(len(q), value, lambda values, *_: np.exp(values))
 
@@ -97,7 +116,7 @@ def mean(surface: Surface, dist: Distribution) -> Quantities:
                 continue
         return np.log(means).reshape(points.shape[:2]) + surface.log_unit
 
-    if model.is_built_in:  # these have their means in closed form
+    if is_built_in(model.family):  # these have their means in closed form
         return Quantities(1, member_by_member, lambda values, *_: np.exp(values))
 
     # The area under S by one fixed rule finds the member at each end of the interval.

@@ -12,10 +12,11 @@ from typing import NamedTuple
 import numpy as np
 
 from lifedist._numerics import Array
-from lifedist.fitting._likelihood import WALL
-from lifedist.fitting._newton import Objective, climb, tempered
 from lifedist.fitting._observations import Mask, Rows
-from lifedist.fitting._search import FAR
+from lifedist.fitting._search.climb import climb, tempered
+from lifedist.fitting._search.ridges import FAR
+from lifedist.fitting._search.surface import WALL
+from lifedist.fitting._search.surveys import Objective, by_differences
 
 STIFFNESS = 100.0  # in units of the distance that g has been pulled
 _MOST_PULLS = 40
@@ -50,7 +51,7 @@ def pull(
 
     everyone = np.arange(len(problems))
     start = guesses[everyone, objective(guesses, everyone).argmax(axis=1)]
-    end = climb(objective, start, everyone, steps=40)
+    end = climb(by_differences(objective), start, everyone, steps=40)
     value = quantity(end.point[:, None], problems)[:, 0]
     height = loglik(end.point[:, None], problems)[:, 0]
     return Pull(end.point, value, height, stiffness * (target - value), end.settled)

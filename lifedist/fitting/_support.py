@@ -7,9 +7,9 @@ without bound. Holding the parameter ever closer to the lifetime tells the two a
 
 import numpy as np
 
-from lifedist.fitting._diagnosis import NoMaximumError
 from lifedist.fitting._model import Model
-from lifedist.fitting._search import Summits
+from lifedist.fitting._search.diagnosis import NoMaximumError
+from lifedist.fitting._search.summits import Summits
 from lifedist.fitting.rows import fit_rows
 from lifedist.samples import Lifetimes
 
@@ -21,7 +21,7 @@ def meeting(summits: Summits, data: Lifetimes) -> NoMaximumError | None:
         return None
     reached = summits.surface.reported(summits.tops.point[None], np.arange(1))
     ends = [("first", float(seen.min()), -1), ("last", float(seen.max()), 1)]
-    for name in model.ranges:
+    for name in model.axes:
         for which, age, outwards in ends:
             if abs(reached[name].item() - age) < 1e-3 * age:
                 place = f"{name} meets the {which} failure, at {age:.6g}"

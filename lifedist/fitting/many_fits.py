@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lifedist._numerics import Array
+from lifedist.distributions.parameters import parameter_ranges
 from lifedist.fitting._model import Model
 
 
@@ -39,9 +40,17 @@ class ManyFits:
 
     @property
     def at_boundary(self) -> NDArray[np.bool_]:
-        """Which samples have a parameter estimated as 0, the least that it may be."""
-        bounded = self._model.bounded if self._model else self.params
-        zeros = np.zeros(len(self.loglik), dtype=bool)
-        for name in bounded:
-            zeros |= self.params[name] == 0
-        return zeros
+        """Which samples have a parameter estimated at an end of its range."""
+        if self._model is None:
+            return np.any([values == 0 for values in self.params.values()], axis=0)
+        at_an_end = np.zeros(len(self.loglik), dtype=bool)
+        for name in self._model.axes:
+            at_an_end |= self._model.at_an_end(name, self.params[name])
+        return at_an_end
+
+
+def unfitted(model: Model, size: int) -> ManyFits:
+    """A table to be filled in, which has only the parameters that are held."""
+    values = dict.fromkeys(parameter_ranges(model.family), np.nan) | dict(model.held)
+    params = {name: np.full(size, value) for name, value in values.items()}
+    return ManyFits(params, np.full(size, np.nan), _model=model)

@@ -10,11 +10,10 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import expit
 
-from lifedist.distributions.parametric import Family
-from lifedist.fitting._general import estimate
+from lifedist.distributions.parameters import Family, trial_members
 from lifedist.fitting._model import Model, model_of
 from lifedist.fitting._observations import Observations
-from lifedist.fitting._scaling import trial_members
+from lifedist.fitting._search.estimates import estimate
 
 _CUTS = np.concatenate([[0], expit(np.linspace(-7, 7, 15)), [1]])
 
@@ -36,13 +35,13 @@ def check_nested(
 
 @lru_cache(maxsize=256)
 def _is_within(small: Model, large: Model) -> bool:
-    if len(small.ranges) >= len(large.ranges):
+    if len(small.axes) >= len(large.axes):
         return False
     if small.family is large.family:
         return True
     trials, cuts = trial_members(small.family)[0], []
     for row in range(24):
-        params = {name: trials[name][row, 0] for name in small.ranges}
+        params = {name: trials[name][row, 0] for name in small.axes}
         try:
             cuts.append(small.family(**params, **dict(small.held)).ppf(_CUTS))
         except ValueError:  # these values make no lifetime law

@@ -3,23 +3,27 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
+from html import escape
+from textwrap import fill
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import chdtri
+from scipy.special import ndtri
 
 from lifedist._html import html_table, text_table
 from lifedist._numerics import Array, Seed
 from lifedist.distributions import Distribution
-from lifedist.distributions.parametric import parameter_ranges
+from lifedist.distributions.parametric import parameter_ranges, time_at
 from lifedist.fitting import _quantities
 from lifedist.fitting._calibration import simulated_falls
-from lifedist.fitting._likelihood import Surface
+from lifedist.fitting._cautions import near_a_limit, spike
 from lifedist.fitting._model import Model
 from lifedist.fitting._observations import Observations
-from lifedist.fitting._profile import Profiles
+from lifedist.fitting._search.surface import Surface
+from lifedist.fitting.intervals import Profiles
 from lifedist.fitting.many_fits import ManyFits
+from lifedist.nonparametric import ConfidenceInterval
 from lifedist.samples import (
     Lifetimes,
     check_choice,
@@ -32,11 +36,14 @@ from lifedist.samples import (
 __all__ = ["ConfidenceInterval", "FitResult", "ManyFits"]
 
 
-class ConfidenceInterval(NamedTuple):
-    """The two ends of an interval: numbers, or arrays if several were asked for."""
+class _Request(NamedTuple):
+    """The arguments that all the intervals share."""
 
-    low: Any
-    high: Any
+    level: float
+    alternative: str
+    method: str
+    n_resamples: int
+    rng: Seed
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,19 +83,65 @@ class FitResult:
         return 2 * len(self._estimates) - 2 * self.loglik
 
     @property
+    def bic(self) -> float:
+        """Schwarz's criterion, k·log n − 2ℓ. Here n counts the units, failed or not."""
+        return len(self._estimates) * float(np.log(len(self.data))) - 2 * self.loglik
+
+    @property
     def at_boundary(self) -> bool:
-        """Is the maximum on the edge of the family, with a parameter exactly 0?"""
-        return any(self._estimates[name] == 0 for name in self._model.bounded)
+        """Is the maximum on the edge of the family, at an end of some range?"""
+        return bool(self._on_boundary)
+
+    @property
+    def covariance(self) -> Array:
+        """The inverse of the observed information, for the free parameters in order.
+
+        It is all NaN at a boundary, where the estimates are not nearly normal, and if
+        the information is singular.
+        """
+        k = len(self._estimates)
+        if self.at_boundary or not k:
+            return np.full((k, k), np.nan)
+        with np.errstate(all="ignore"):
+            return self._profiles.covariance()
+
+    @property
+    def standard_errors(self) -> dict[str, float]:
+        """Those of the free parameters, from ``covariance``.
+
+        They describe a parabola at the top of the likelihood. With few failures, or on
+        a long ridge, ``confidence_interval`` is the better guide.
+        """
+        errors = np.sqrt(np.diag(self.covariance)).tolist()
+        return dict(zip(self._model.axes, errors, strict=True))
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """Sentences on what a reader of the estimates should know. They are printed."""
+        notes = []
+        if self.at_boundary:
+            notes.append(
+                "At a boundary the estimates are not nearly normal, so there are no "
+                "standard errors. Use confidence_interval()."
+            )
+        elif np.isnan(self.covariance).any():
+            notes.append(
+                "The information is singular, so there are no standard errors. Use "
+                "confidence_interval()."
+            )
+        if self._estimates:
+            with np.errstate(all="ignore"):
+                notes += [near_a_limit(self._profiles), spike(self._profiles)]
+        return tuple(filter(None, notes))
 
     def profile(self, name: str, values: ArrayLike) -> Array:
         """The best log-likelihood with one parameter held at each of ``values``."""
         check_choice(name, "name", self._estimates)
         held = check_numbers(values, "values")
-        if self._model.ranges[name] == "real":
-            refuse(np.isinf(held), "values", "is infinite", held)
-        else:
-            bad = (held < 0) | np.isinf(held)
-            refuse(bad, "values", "is negative or infinite", held)
+        low, high, _ = self._model.axes[name].allowed
+        outside = (held < low) | (held > high) | np.isinf(held)
+        cause = "negative" if (low, high) == (0, np.inf) else f"outside {low, high}"
+        refuse(outside, "values", f"is {cause} or infinite", held)
         if held.size == 0:
             return held
         with np.errstate(all="ignore"):
@@ -99,6 +152,7 @@ class FitResult:
         self,
         level: float = 0.95,
         *,
+        alternative: str = "two-sided",
         method: str = "profile",
         n_resamples: int = 1999,
         rng: Seed = None,
@@ -106,14 +160,17 @@ class FitResult:
         """Profile likelihood intervals for the free parameters, by name.
 
         An interval holds every value whose profile log-likelihood is within a
-        cutoff of the maximum, and any gaps between such values. An end is 0 or
-        infinite when the data exclude no value on that side, or none that a float
-        can hold.
+        cutoff of the maximum, and any gaps between such values. An end is that of
+        the parameter's range when the data exclude no value on that side, or none
+        that a float can hold.
 
         Parameters
         ----------
         level : float
             The confidence level.
+        alternative : {"two-sided", "less", "greater"}
+            ``"greater"`` gives a lower bound and leaves the upper end open, and
+            ``"less"`` the reverse.
         method : {"profile", "bootstrap"}
             With ``"profile"`` the cutoff is half the χ²₁ quantile. That is right for
             a large sample. With few failures the intervals cover less often than
@@ -125,11 +182,14 @@ class FitResult:
         rng : int or numpy.random.Generator, optional
             Their seed.
         """
-        estimates = np.array([self._estimates[name] for name in self._model.ranges])
+        axes = self._model.axes
         low, high = self._intervals(
-            _quantities.parameters, estimates, level, method, n_resamples, rng
+            _quantities.parameters,
+            np.array([self._estimates[name] for name in axes]),
+            np.transpose([axis.allowed[:2] for axis in axes.values()]),
+            _Request(level, alternative, method, n_resamples, rng),
         )
-        ends = zip(self._model.ranges, low.tolist(), high.tolist(), strict=True)
+        ends = zip(self._model.axes, low.tolist(), high.tolist(), strict=True)
         return {name: ConfidenceInterval(*pair) for name, *pair in ends}
 
     def quantile_interval(
@@ -137,23 +197,26 @@ class FitResult:
         q: ArrayLike,
         level: float = 0.95,
         *,
+        given: float | None = None,
+        alternative: str = "two-sided",
         method: str = "profile",
         n_resamples: int = 1999,
         rng: Seed = None,
     ) -> ConfidenceInterval:
         """The interval for ``dist.ppf(q)``. The B10 life has q = 0.1.
 
-        ``q`` may be an array. The rest is as in ``confidence_interval``.
+        ``q`` may be an array. With ``given``, it is a share of the units that have
+        reached that age, and the quantile is still an age from new. The rest is as
+        in ``confidence_interval``.
         """
         p = check_numbers(q, "q")
         refuse((p <= 0) | (p >= 1), "q", "must be positive and less than 1", p)
+        age, H = self._reached(given)
         ends = self._intervals(
-            lambda surface: _quantities.quantiles(surface, p.ravel()),
-            self.dist.ppf(p.ravel()),
-            level,
-            method,
-            n_resamples,
-            rng,
+            lambda surface: _quantities.quantiles(surface, p.ravel(), age),
+            time_at(self.dist, H - np.log1p(-p.ravel())),
+            [age, np.inf],
+            _Request(level, alternative, method, n_resamples, rng),
         )
         return _shaped(ends, p.shape)
 
@@ -162,6 +225,8 @@ class FitResult:
         x: ArrayLike,
         level: float = 0.95,
         *,
+        given: float | None = None,
+        alternative: str = "two-sided",
         method: str = "profile",
         n_resamples: int = 1999,
         rng: Seed = None,
@@ -169,7 +234,8 @@ class FitResult:
         """The interval for ``dist.sf(x)``. It cannot leave [0, 1].
 
         ``x`` may be an array: the level then holds at each age, and not at all of
-        them together. The rest is as in ``confidence_interval``.
+        them together. With ``given``, it is for a unit that has reached that age, and
+        so for S(x)/S(given). The rest is as in ``confidence_interval``.
         """
         ages = check_numbers(x, "x")
         refuse(
@@ -178,15 +244,14 @@ class FitResult:
             "must be finite, and zero or positive",
             ages,
         )
-        later = ages.ravel() > 0
+        age, H = self._reached(given)
+        later = ages.ravel() > age
         ends = np.ones((2, ages.size))
         ends[:, later] = self._intervals(
-            lambda surface: _quantities.survival(surface, ages.ravel()[later]),
-            self.dist.sf(ages.ravel()[later]),
-            level,
-            method,
-            n_resamples,
-            rng,
+            lambda surface: _quantities.survival(surface, ages.ravel()[later], age),
+            np.exp(H - self.dist.cumhazard(ages.ravel()[later])),
+            [0, 1],
+            _Request(level, alternative, method, n_resamples, rng),
         )
         return _shaped(ends, ages.shape)
 
@@ -194,6 +259,7 @@ class FitResult:
         self,
         level: float = 0.95,
         *,
+        alternative: str = "two-sided",
         method: str = "profile",
         n_resamples: int = 1999,
         rng: Seed = None,
@@ -205,10 +271,8 @@ class FitResult:
         ends = self._intervals(
             lambda surface: _quantities.mean(surface, self.dist),
             np.array([self.dist.mean()]),
-            level,
-            method,
-            n_resamples,
-            rng,
+            [0, np.inf],
+            _Request(level, alternative, method, n_resamples, rng),
         )
         return _shaped(ends, ())
 
@@ -216,50 +280,83 @@ class FitResult:
     def _profiles(self) -> Profiles:
         return Profiles(self._model, Observations.of_one(self.data), self._estimates)
 
+    @property
+    def _on_boundary(self) -> list[str]:
+        estimates = self._estimates.items()
+        return [name for name, value in estimates if self._model.at_an_end(name, value)]
+
+    def _reached(self, given: float | None) -> tuple[float, float]:
+        """The age that a unit has reached, and H there."""
+        age = (
+            0.0 if given is None else check_parameter(given, "given", zero_allowed=True)
+        )
+        H = float(self.dist.cumhazard(age))
+        if np.isinf(H):
+            raise ValueError(
+                f"given is {age:g}, an age that no unit of this fit reaches"
+            )
+        return age, H
+
     def _intervals(
         self,
         quantities_on: Callable[[Surface], _quantities.Quantities],
         estimates: Array,
-        level: float,
-        method: str,
-        n_resamples: int,
-        rng: Seed,
+        extremes: Any,
+        request: _Request,
     ) -> Array:
-        """The lower ends and the upper ends, as two rows."""
+        """The lower ends and the upper ends, as two rows.
+
+        ``extremes`` are the least and the most that the quantities can be.
+        """
+        level, alternative, method, n_resamples, rng = request
         level = check_parameter(level, "level", below=1)
+        check_choice(alternative, "alternative", ("two-sided", "less", "greater"))
         check_choice(method, "method", ("profile", "bootstrap"))
         n_resamples = check_count(n_resamples, "n_resamples")
+        tail = (1 - level) / 2 if alternative == "two-sided" else 1 - level
+        if tail > 0.5:
+            raise ValueError(f"level must be 0.5 or more for a bound, not {level:g}")
         if not (self._estimates and estimates.size):
             return np.array([estimates, estimates])
         with np.errstate(all="ignore"):
             profiles = self._profiles
             quantities = quantities_on(profiles.surface)
-            falls = np.full((2, quantities.count), chdtri(1, 1 - level) / 2)
+            falls = np.full((2, quantities.count), ndtri(tail) ** 2 / 2)
             if method == "bootstrap":
                 falls = simulated_falls(
-                    profiles, quantities, self.dist, self.data, level, n_resamples, rng
+                    profiles, quantities, self.dist, self.data, tail, n_resamples, rng
                 )
             low, high = profiles.intervals(quantities, falls)
-        return np.array([np.minimum(low, estimates), np.maximum(high, estimates)])
+        ends = np.array([np.minimum(low, estimates), np.maximum(high, estimates)])
+        if alternative != "two-sided":
+            open_end = 0 if alternative == "less" else 1
+            ends[open_end] = extremes[open_end]
+        return ends
 
-    def _table(self) -> tuple[list[tuple[str, str]], tuple[()], str]:
+    def _table(self) -> tuple[list[tuple[str, str, str]], tuple[str, ...], str]:
         """The rows, the header and the caption."""
-        rows = []
+        rows, errors = [], self.standard_errors
         for name, value in self.params.items():
-            note = " (fixed)" if name in self.fixed else ""
-            if value == 0 and name in self._model.bounded:
-                note = " (on the boundary)"
-            rows.append((name, f"{value:.6g}{note}"))
-        rows += [("log-likelihood", f"{self.loglik:.3f}"), ("AIC", f"{self.aic:.3f}")]
-        return rows, (), f"{self._model.name} fit to {_described(self.data)}"
+            if name in self.fixed:
+                error = "fixed"
+            elif name in self._on_boundary:
+                error = "on the boundary"
+            else:
+                error = "none" if np.isnan(errors[name]) else f"{errors[name]:.3g}"
+            rows.append((name, f"{value:.6g}", error))
+        criteria = {"log-likelihood": self.loglik, "AIC": self.aic, "BIC": self.bic}
+        rows += [(name, f"{value:.3f}", "") for name, value in criteria.items()]
+        caption = f"{self._model.name} fit to {_described(self.data)}"
+        return rows, ("", "estimate", "standard error"), caption
 
     def __str__(self) -> str:
-        return text_table(*self._table())
+        return "\n".join([text_table(*self._table()), *map(fill, self.notes)])
 
     __repr__ = __str__
 
     def _repr_html_(self) -> str:
-        return html_table(*self._table())
+        notes = "".join(f"<p>{escape(note)}</p>" for note in self.notes)
+        return html_table(*self._table()) + notes
 
 
 def _shaped(ends: Array, shape: tuple[int, ...]) -> ConfidenceInterval:

@@ -7,14 +7,13 @@ import numpy as np
 from lifedist._numerics import Array, Seed
 from lifedist.censoring import resample
 from lifedist.distributions import Distribution
-from lifedist.distributions.parametric import Family, parameter_ranges
-from lifedist.fitting._exact import solve, solver_for
-from lifedist.fitting._general import estimate
-from lifedist.fitting._likelihood import log_likelihood
+from lifedist.distributions.parameters import Family
 from lifedist.fitting._model import Model, model_of
 from lifedist.fitting._observations import Mask, Observations, Rows
-from lifedist.fitting._quick import short_cuts
-from lifedist.fitting.many_fits import ManyFits
+from lifedist.fitting._search.estimates import estimate
+from lifedist.fitting._search.surface import heights
+from lifedist.fitting.exact import solve, solver_for
+from lifedist.fitting.many_fits import ManyFits, unfitted
 from lifedist.samples import Lifetimes
 
 _BLOCK_ROWS = 2048
@@ -44,8 +43,8 @@ def fit_rows(
     fixed : dict, optional
         Parameters to hold.
     start : dict, optional
-        Climb from these parameters alone, and do not test the top. This is quicker,
-        and suits samples drawn from that very member.
+        Climb from these parameters alone. This is quicker, and suits samples drawn
+        from that very member.
 
     Returns
     -------
@@ -54,22 +53,18 @@ def fit_rows(
         the best point reached.
     """
     model = model_of(family, fixed)
-    size = len(time)
-    params = {name: np.full(size, np.nan) for name in model.ranges}
-    fits = ManyFits(params, np.full(size, np.nan))
+    fits = unfitted(model, len(time))
     with np.errstate(all="ignore"):
         failed = _only_right_censored(time, upper, entry) if weight is None else None
         if failed is not None:
-            _by_short_cut(model, time, failed, start is None, fits)
+            _by_exact_solver(model, time, failed, start is None, fits)
         left = np.flatnonzero(~fits.found)
         step = max(1, min(_BLOCK_ROWS, _BLOCK_VALUES // time.shape[1]))
         for first in range(0, len(left), step):
             rows = left[first : first + step]
             tables = (None if t is None else t[rows] for t in (upper, entry, weight))
             _by_search(model, Observations.of(time[rows], *tables), start, fits, rows)
-    held = {name: np.full(size, value) for name, value in model.held}
-    ordered = {name: (params | held)[name] for name in parameter_ranges(family)}
-    return ManyFits(ordered, fits.loglik, fits.found, fits.levels_off, model)
+    return fits
 
 
 def resampled_blocks(
@@ -95,7 +90,7 @@ def _only_right_censored(
     return failed if np.all(failed | (np.isinf(upper) & (time > 0))) else None
 
 
-def _by_short_cut(
+def _by_exact_solver(
     model: Model, time: Array, failed: Mask, may_scan: bool, fits: ManyFits
 ) -> None:
     """Fill in the rows that an exact solver can take."""
@@ -121,21 +116,10 @@ def _by_search(
     rows: Rows,
 ) -> None:
     """Fill in ``rows``, whose samples are ``data``."""
-    if not model.ranges:
-        everyone = np.arange(data.size)
-        _store(
-            fits,
-            rows,
-            {},
-            log_likelihood(model, model.completed({}), data, everyone)[:, 0],
-        )
+    if not model.axes:
+        loglik = heights(model, model.completed({}), data, np.arange(data.size))
+        _store(fits, rows, {}, loglik[:, 0])
         return
-    for short_cut in short_cuts(model, data):
-        _store(fits, rows, *short_cut.fit_all(model, data))
-        left = np.flatnonzero(~fits.found[rows])
-        if not left.size:
-            return
-        data, rows = data.take(left), rows[left]
     best = estimate(model, data, start)
     _store(fits, rows, best.params, best.loglik)
     fits.found[rows], fits.levels_off[rows] = best.found, best.levels_off

@@ -14,6 +14,7 @@ import sympy as sp
 
 from lifedist._numerics import Array
 from lifedist.distributions.parametric import breaks, time_at
+from lifedist.distributions.scaling import scaling_of
 from lifedist.properties.likelihood import sizes, slopes
 from lifedist.properties.results import NOT_OBTAINED, NUMERICAL, PROVED, Item
 from lifedist.properties.workbench import Workbench
@@ -55,11 +56,10 @@ def _scale(bench: Workbench, title: str) -> Item:
     tables = _tables([bench.example, *islice(bench.others(3), count)])
     if not tables:
         return Item(title, NOT_OBTAINED, note="The slopes of H could not be found.")
-    rates, misfit = [], 0.0
-    for member, (table, stretch) in tables.items():
+    misfit = 0.0
+    for table, stretch in tables.values():
         weights = np.linalg.lstsq(table, -stretch, rcond=_NOISE)[0]
         left = np.linalg.norm(table @ weights + stretch) / np.linalg.norm(stretch)
-        rates.append(weights * sizes(member))
         misfit = max(misfit, float(left))
     if misfit > 10 * _NOISE:
         note = (
@@ -69,7 +69,7 @@ def _scale(bench: Workbench, title: str) -> Item:
         return Item(title, NUMERICAL, value=False, check=misfit, note=note)
 
     c = bench.symbol("c", "s", "u")
-    rule = _guess_rule(bench.parameters, list(tables), np.array(rates), c)
+    rule = _rule_of_scale(bench, c)
     given = bench.definition.formula
     stretched = given.xreplace({bench.x: bench.x / c})
     if bench.definition.form in ("hazard", "pdf"):
@@ -77,7 +77,7 @@ def _scale(bench: Workbench, title: str) -> Item:
     evidence = (
         f"A numerical imitation of a new unit has the relative error {misfit:.0e}."
     )
-    if rule and bench.clock(0.5)(_is_zero, stretched - given.xreplace(rule)):
+    if bench.clock(0.5)(_is_zero, stretched - given.xreplace(rule)):
         old, new = _together(rule), _together(rule.values())
         note = f"Yes: for the law of {c}·X, put this in place of {old}. {evidence}"
         return Item(title, PROVED, formula=new, value=True, check=misfit, note=note)
@@ -85,32 +85,16 @@ def _scale(bench: Workbench, title: str) -> Item:
     return Item(title, NUMERICAL, value=True, check=misfit, note=note)
 
 
-def _guess_rule(
-    symbols: list[sp.Symbol], members: list[Any], rates: Array, c: sp.Symbol
-) -> dict[sp.Symbol, sp.Expr] | None:
-    """Guess θ·cᵖ or θ + p·log c for each parameter, with p linear in the parameters."""
-    values = np.array([list(member.params.values()) for member in members])
-    design = np.column_stack([np.ones(len(members)), values])
-
-    def linear(target: Array) -> sp.Expr | None:
-        if not np.isfinite(target).all():
-            return None
-        weights = np.round(12 * np.linalg.lstsq(design, target)[0])
-        if not np.allclose(design @ weights / 12, target, atol=1e-4):
-            return None
-        terms = zip(weights, [1, *symbols], strict=True)
-        return sp.Add(*(sp.Rational(int(w), 12) * term for w, term in terms))
-
-    rule = {}
-    for symbol, rate, value in zip(symbols, rates.T, values.T, strict=True):
-        known = value != 0
-        if known.all() and (power := linear(rate / value)) is not None:
-            rule[symbol] = symbol * c**power
-        elif (shift := linear(rate)) is not None:
-            rule[symbol] = symbol + shift * sp.log(c)
-        else:
-            return None
-    return rule
+def _rule_of_scale(bench: Workbench, c: sp.Symbol) -> dict[sp.Symbol, sp.Expr]:
+    """The rule by which a fit changes its unit: θ·cᵖ or θ + p·log c for each θ."""
+    symbols = {symbol.name: symbol for symbol in bench.parameters}
+    changes = {symbol: symbol for symbol in bench.parameters}
+    for name, rule in scaling_of(bench.family).items():
+        theta, power = symbols[name], sp.nsimplify(rule.constant, rational=True)
+        for other, multiple in rule.multiples.items():
+            power += sp.nsimplify(multiple, rational=True) * symbols[other]
+        changes[theta] = theta + power * sp.log(c) if rule.added else theta * c**power
+    return changes
 
 
 def identifiable(bench: Workbench) -> dict[str, Item]:

@@ -93,10 +93,12 @@ def test_a_bad_request_is_named(call, message):
 def test_a_fit_prints_as_a_table():
     assert str(ld.fit(ld.Weibull, [1, 2, 2, 4], [1, 1, 1, 0], fixed={"shape": 1})) == (
         "Weibull fit to 3 failures and 1 censored time\n"
-        "shape           1 (fixed)\n"
-        "scale                   3\n"
-        "log-likelihood     -6.296\n"
-        "AIC                14.592"
+        "                estimate  standard error\n"
+        "shape                  1           fixed\n"
+        "scale                  3            1.73\n"
+        "log-likelihood    -6.296\n"
+        "AIC               14.592\n"
+        "BIC               13.978"
     )
 
 

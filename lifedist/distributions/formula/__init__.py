@@ -2,10 +2,12 @@
 
 ``definition`` checks the formula and, with ``integrating``, derives the other four.
 ``rewriting`` recasts them so that they neither cancel nor overflow, in terms of
-``special``. ``evaluation`` runs them and measures their rounding error. ``members``
-makes the class, and ``checking`` refuses those of its members that are no law.
+``special``. ``evaluation`` runs them and measures their rounding error. ``derivatives``
+differentiates them for a fit. ``members`` makes the class, and ``checking`` refuses
+those of its members that are no law.
 """
 
+from collections.abc import Mapping
 from typing import Any
 
 
@@ -18,6 +20,7 @@ def family(
     sf: Any = None,
     cdf: Any = None,
     pdf: Any = None,
+    ranges: Mapping[str, tuple[float, float]] | None = None,
 ) -> Any:
     """Make a family of lifetime distributions from the formula that a paper gives.
 
@@ -32,6 +35,9 @@ def family(
         function or density. Its other symbols are the parameters. Declare each one
         ``positive``, ``nonnegative`` or ``real``: that is its range. Write a law with
         bounded support as a ``Piecewise``.
+    ranges : dict, optional
+        A narrower range for some parameters, such as ``{"p": (0, 1)}``. An end may be
+        infinite. A finite end belongs to the range if the formula is a law there.
 
     Returns
     -------
@@ -64,4 +70,4 @@ def family(
             f"not {' and '.join(given) or 'none'}"
         )
     ((form, formula),) = given.items()
-    return build(name, x, form, formula)
+    return build(name, x, form, formula, ranges)

@@ -11,13 +11,14 @@ from lifedist.distributions._validity import NoLifetimeLaw
 from lifedist.distributions.formula.definition import define
 from lifedist.distributions.formula.integrating import integrals
 from lifedist.distributions.formula.members import Member, family_of
+from lifedist.distributions.ranges import Ranges, as_range
 
 _TRIALS = 40
 
 
-def build(name: Any, x: Any, form: str, formula: Any) -> Any:
+def build(name: Any, x: Any, form: str, formula: Any, ranges: Any = None) -> Any:
     """The work of ``family``."""
-    definition = define(name, x, form, formula)
+    definition = define(name, x, form, formula, ranges)
     plain = family_of(definition)
     members = list(
         islice(valid_members(plain), 6 if definition.needs_quadrature else 1)
@@ -61,7 +62,7 @@ def valid_members(family: Any) -> Iterator[Member]:
         raise NoLifetimeLaw(f"{refusals[0]}{others}") from None
 
 
-def _trial_parameters(ranges: Mapping[str, str]) -> Iterator[dict[str, float]]:
+def _trial_parameters(ranges: Ranges) -> Iterator[dict[str, float]]:
     """Values near 1 and then farther off. None is 1, which hides a missing factor."""
     rng = np.random.default_rng(0)
     for trial in range(_TRIALS if ranges else 1):
@@ -69,9 +70,10 @@ def _trial_parameters(ranges: Mapping[str, str]) -> Iterator[dict[str, float]]:
         params = {}
         for name, kind in ranges.items():
             log_size = rng.choice([-1, 1]) * rng.uniform(0.2, spread)
-            negative = kind == "real" and trial > 0 and rng.random() < 0.5
+            allowed = as_range(kind)
+            negative = allowed.low < 0 and trial > 0 and rng.random() < 0.5
             size = float(f"{np.exp(log_size):.2g}")
-            params[name] = -size if negative else size
+            params[name] = float(allowed.moved_inside(-size if negative else size))
         yield params
 
 

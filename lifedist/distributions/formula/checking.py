@@ -1,13 +1,12 @@
 """Do these values of the parameters make the formula a lifetime law?"""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
+from typing import ClassVar, Protocol
 
 import numpy as np
 
 from lifedist._numerics import Array
 from lifedist.distributions._integrals import own_log_areas
+from lifedist.distributions._law import Law
 from lifedist.distributions._validity import (
     WIDE_GRID,
     NoLifetimeLaw,
@@ -17,10 +16,22 @@ from lifedist.distributions._validity import (
     check_start,
     close_grid,
 )
-from lifedist.distributions.formula.definition import NAMES, advice_on_support
+from lifedist.distributions.formula.definition import (
+    NAMES,
+    Definition,
+    advice_on_support,
+)
+from lifedist.distributions.formula.evaluation import UNDERFLOW
 
-if TYPE_CHECKING:
-    from lifedist.distributions.formula.members import Member
+
+class Member(Law, Protocol):
+    """What the checks use of a law that was made from a formula."""
+
+    definition: ClassVar[Definition]
+
+    def _closed(self, name: str, x: Array, care: str = ...) -> Array: ...
+    def _by_quadrature(self, x: Array) -> Array: ...
+    def _log_slope(self, x: Array, care: str = ...) -> Array: ...
 
 
 def check_member(law: Member) -> None:
@@ -62,9 +73,9 @@ def _check(law: Member) -> None:
 def _check_values(law: Member, ages: Array, care: str) -> None:
     form = law.definition.form
     what = NAMES["hazard" if form in ("hazard", "cumhazard") else "pdf"]
-    check_sign(ages, law._closed("slope", ages, care), what)
+    check_sign(ages, law._closed("slope", ages, care) + UNDERFLOW, what)
     if form in ("sf", "cdf"):
-        check_sign(ages, law._closed("sf", ages, care), NAMES["sf"])
+        check_sign(ages, law._closed("sf", ages, care) + UNDERFLOW, NAMES["sf"])
 
     # A gap may be only rounding or overflow. mpmath looks again at the most ordinary.
     quantity = {"sf": "sf", "cdf": "sf", "cumhazard": "cumhazard"}.get(form, "slope")
@@ -79,7 +90,7 @@ def _check_values(law: Member, ages: Array, care: str) -> None:
 
 
 def _check_mass(law: Member) -> None:
-    before, after = own_log_areas(law, "_log_slope", WIDE_GRID)
+    before, after = own_log_areas(law, law._log_slope, WIDE_GRID)
     mass = np.exp(np.logaddexp(before[0], after[0]))
     if not abs(mass - 1) < 1e-6:
         raise NoLifetimeLaw(f"the density integrates to {mass:.7g}, and not to 1")

@@ -1,7 +1,7 @@
 """From a definition to the functions that its members evaluate."""
 
-from collections.abc import Callable, Iterator
-from functools import lru_cache, reduce
+from collections.abc import Callable, Iterator, Sequence
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,8 @@ from lifedist._time_limit import attempt
 from lifedist.distributions.formula.definition import Definition
 from lifedist.distributions.formula.evaluation import Piecewise, Program, Quantity
 from lifedist.distributions.formula.rewriting import Rewriter, in_exponentials, sign
-from lifedist.distributions.formula.special import Expm1, Log1p, Total, TotalExpm1
+from lifedist.distributions.formula.special import Log1p
+from lifedist.distributions.ranges import as_range
 
 # Equivalent expressions for each quantity that has a closed form. "slope" is whichever
 # of the hazard and the density comes straight from the formula.
@@ -36,9 +37,8 @@ class Compiled:
     quantities
         "slope"; "sign", which is the slope without its positive factors; and those of
         "hazard", "log_hazard", "cumhazard", "logpdf" and "sf" that have a closed form.
-    totals
-        For a plain formula, the sums of some of those over a last axis of ages. They
-        take the number of ages as one more input.
+    pieces
+        The same, as a list with one for each piece of the formula.
     breaks
         The ages at which one piece of the formula gives way to the next.
     never_negative
@@ -46,53 +46,44 @@ class Compiled:
     """
 
     def __init__(self, definition: Definition) -> None:
-        x, symbols = definition.x, [definition.x, *definition.parameters]
-        parts = [definition.formula, definition.integral]
+        x, parts = definition.x, [definition.formula, definition.integral]
         known = sp.Tuple(*(_as_piecewise(part) for part in parts if part is not None))
-        pieces = [
-            (condition, _forms(definition.form, x, *branch))
-            for condition, branch in _branches(known)
-        ]
-        tests = [_test(conditions, symbols) for conditions, _ in pieces]
-        everywhere = len(pieces) == 1 and not pieces[0][0]
-        self.quantities: dict[str, Any] = {}
-        for name in set.intersection(*(set(forms) for _, forms in pieces)):
-            each = [
-                Quantity(forms[name], symbols, name.startswith("log"))
-                for _, forms in pieces
+        # The rewriting must know of a positive symbol whose range takes in 0.
+        weaker = {
+            symbol: sp.Symbol(symbol.name, nonnegative=True)
+            for symbol in definition.parameters
+            if 0 in as_range(definition.ranges[symbol.name]).ends
+        }
+        known = known.xreplace(weaker)
+        self.symbols = symbols = [x, *(weaker.get(s, s) for s in definition.parameters)]
+        branches = list(_branches(known))
+        forms = [_forms(definition.form, x, *branch) for _, branch in branches]
+        self._tests = [_test(conditions, symbols) for conditions, _ in branches]
+        self._everywhere = len(branches) == 1 and not branches[0][0]
+        self.pieces = {
+            name: [
+                Quantity(one[name], symbols, name.startswith("log")) for one in forms
             ]
-            if everywhere:
-                self.quantities[name] = each[0]
-            else:
-                self.quantities[name] = Piecewise(list(zip(tests, each, strict=True)))
+            for name in set.intersection(*map(set, forms))
+        }
+        self.quantities = {
+            name: self.joined(each) for name, each in self.pieces.items()
+        }
         self.breaks = [Program(age, symbols) for age in _breaks(known, x)]
-        self.never_negative = everywhere and any(
-            sign(slope) == 1 for slope in pieces[0][1]["slope"]
+        self.never_negative = self._everywhere and any(
+            sign(slope) == 1 for slope in forms[0]["slope"]
         )
-        self.totals: dict[str, Program] = {}
-        n = sp.Dummy("n")
-        for name in self.quantities.keys() & {"log_hazard", "cumhazard", "logpdf"}:
-            quantity = self.quantities[name]
-            if self.never_negative and not quantity.delicate:
-                self.totals[name] = Program(_total(quantity.form, x, n), [*symbols, n])
 
+    def joined(self, pieces: Sequence[Any]) -> Any:
+        """One object that passes each age to the one of ``pieces`` that holds there."""
+        if self._everywhere:
+            return pieces[0]
+        return Piecewise(list(zip(self._tests, pieces, strict=True)))
 
-@lru_cache(maxsize=128)
-def compiled(definition: Definition) -> Compiled:
-    """Compile a definition once in each process."""
-    return Compiled(definition)
-
-
-def _total(e: sp.Expr, x: sp.Symbol, n: sp.Symbol) -> sp.Expr:
-    """The sum of e over n ages, with all that is free of x taken outside the sum."""
-    if not e.has(x):
-        return n * e
-    if e.is_Add:
-        return sp.Add(*(_total(term, x, n) for term in e.args))
-    weight, part = e.as_independent(x, as_Add=False)
-    if isinstance(part, Expm1):
-        return weight * TotalExpm1(*part.args)
-    return weight * Total(part)
+    def ages_of_steps(self, values: Sequence[Array]) -> list[Array]:
+        """The ``breaks``, at these values of the parameters."""
+        with np.errstate(all="ignore"):
+            return [np.fmax(age.fast((np.ones(()), *values)), 0) for age in self.breaks]
 
 
 def _as_piecewise(e: sp.Expr) -> sp.Expr:

@@ -1,11 +1,13 @@
 """The formula that defines a family, and the four others that follow from it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import sympy as sp
 
 from lifedist._time_limit import attempt
+from lifedist.distributions.ranges import Declared, Ranges, as_range, check_declared
 
 SECONDS = 3.0  # for SymPy to find an integral
 
@@ -31,6 +33,7 @@ class Definition:
     """All that there is to know of a family. Its ``x`` is a positive symbol.
 
     ``integral`` is the integral from 0 to x of a hazard or density, if it is known.
+    ``narrowed`` pairs the names of some parameters with a range of their own.
     """
 
     name: str
@@ -38,11 +41,18 @@ class Definition:
     form: str
     formula: sp.Expr
     integral: sp.Expr | None = None
+    narrowed: tuple[tuple[str, Declared], ...] = ()
 
     @property
     def parameters(self) -> list[sp.Symbol]:
         """The other symbols, in alphabetical order."""
         return sorted(self.formula.free_symbols - {self.x}, key=lambda s: s.name)
+
+    @property
+    def ranges(self) -> Ranges:
+        """The range of each parameter."""
+        assumed: Ranges = {s.name: range_of(s) for s in self.parameters}
+        return assumed | dict(self.narrowed)
 
     @property
     def needs_quadrature(self) -> bool:
@@ -70,7 +80,9 @@ class Definition:
         return {"hazard": h, "cumhazard": H, "sf": S, "cdf": 1 - S, "pdf": f}
 
 
-def define(name: Any, x: Any, form: str, formula: Any) -> Definition:
+def define(
+    name: Any, x: Any, form: str, formula: Any, ranges: Any = None
+) -> Definition:
     """Check the arguments of ``family``."""
     if not isinstance(name, str) or not name.strip():
         raise ValueError(f"name must be some text, such as 'Gompertz', not {name!r}")
@@ -104,7 +116,31 @@ def define(name: Any, x: Any, form: str, formula: Any) -> Definition:
         raise ValueError(
             f"{form} must be real, with no jumps but those of a Piecewise: {expression}"
         )
-    return Definition(name, age, form, expression)
+    narrowed = _narrowed(ranges, expression.free_symbols - {age})
+    return Definition(name, age, form, expression, narrowed=narrowed)
+
+
+def _narrowed(ranges: Any, symbols: set[sp.Symbol]) -> tuple[tuple[str, Declared], ...]:
+    """Check ``ranges``. Its keys may be names, or the symbols themselves."""
+    if not (ranges is None or isinstance(ranges, Mapping)):
+        raise ValueError(
+            f'ranges must be a dict such as {{"p": (0, 1)}}, not {ranges!r}'
+        )
+    assumed = {symbol.name: range_of(symbol) for symbol in symbols}
+    narrowed = {}
+    for key, given in (ranges or {}).items():
+        name = str(key) if str(key) in assumed else str(key).removesuffix("_")
+        if name not in assumed:
+            raise ValueError(
+                f"ranges has {key!r}, but the parameters are {sorted(assumed)}"
+            )
+        narrowed[name] = check_declared(given, f"ranges[{name!r}]")
+        if as_range(narrowed[name]).low < as_range(assumed[name]).low:
+            raise ValueError(
+                f"ranges[{name!r}] goes below 0, but the symbol is {assumed[name]}: "
+                f"make it with sp.Symbol({name!r}, real=True)"
+            )
+    return tuple(sorted(narrowed.items()))
 
 
 def _check_symbols(expression: sp.Expr, x: sp.Symbol, form: str) -> None:

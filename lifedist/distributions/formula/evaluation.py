@@ -25,6 +25,7 @@ _SHAKE = 2.0**-40
 # By how much a formula may magnify rounding errors: 11 digits are left, or 6.
 _ACCURATE, _USABLE = 2e4, 1e9
 _DIGITS = (40, 120, 400, 1000)
+UNDERFLOW = 1e-280  # the error of a smaller value is not measured, nor is its sign sure
 _MPMATH_ERRORS = (ArithmeticError, ValueError, TypeError, mp.libmp.NoConvergence)
 
 Operation = Callable[..., Any]
@@ -47,7 +48,7 @@ class Program:
 
     def _place(self, e: sp.Expr) -> int:
         if e not in self._places:
-            fast, precise, args = _step(e, self._x)
+            fast, precise, args = outermost_step(e, self._x)
             self._steps.append((fast, precise, [self._place(arg) for arg in args]))
             self._places[e] = len(self._places)
         return self._places[e]
@@ -95,6 +96,8 @@ class Quantity:
     ``form`` is the one to try first. It is ``delicate`` if it may lose all its digits.
     """
 
+    axes = ()  # it has one value at an age
+
     def __init__(
         self, forms: Sequence[sp.Expr], symbols: Sequence[sp.Symbol], logarithm: bool
     ) -> None:
@@ -102,7 +105,7 @@ class Quantity:
             dict.fromkeys(forms), key=lambda e: (cancels_under_a_log(e), _length(e))
         )
         self._programs = [Program(form, symbols) for form in ranked]
-        self._floor = 1.0 if logarithm else 1e-280
+        self._floor = 1.0 if logarithm else UNDERFLOW
         self.form = ranked[0]
         self.delicate = cancels_under_a_log(self.form)
         self._logarithm = logarithm
@@ -191,19 +194,20 @@ class Quantity:
 class Piecewise:
     """A quantity for each of several conditions. The first that holds applies."""
 
-    def __init__(self, pieces: Sequence[tuple[Operation, Quantity]]) -> None:
+    def __init__(self, pieces: Sequence[tuple[Operation, Any]]) -> None:
         self._pieces = pieces
+        self._axes = pieces[0][1].axes
 
     def __getattr__(self, method: str) -> Operation:
         return partial(self._evaluate, method)
 
     def _evaluate(self, method: str, *inputs: Array) -> Array:
-        values = np.full(np.broadcast(*inputs).shape, np.nan)
-        left = np.ones(values.shape, dtype=bool)
+        left = np.ones(np.broadcast(*inputs).shape, dtype=bool)
+        values = np.full(self._axes + left.shape, np.nan)
         for condition, quantity in self._pieces:
             here = left & condition(*inputs)
             if here.any():
-                values[here] = getattr(quantity, method)(*_select(inputs, here))
+                values[..., here] = getattr(quantity, method)(*_select(inputs, here))
             left &= ~here
         return values
 
@@ -216,7 +220,9 @@ def _length(e: sp.Expr) -> int:
     return len(set(sp.preorder_traversal(e)))
 
 
-def _step(e: sp.Expr, x: sp.Symbol) -> tuple[Operation, Operation, Sequence[sp.Expr]]:
+def outermost_step(
+    e: sp.Expr, x: sp.Symbol
+) -> tuple[Operation, Operation, Sequence[sp.Expr]]:
     """How NumPy and mpmath work out the outermost operation of e, and from what."""
     if e.is_Atom:
         if not e.is_extended_real:

@@ -13,15 +13,17 @@ import numpy as np
 from lifedist._numerics import Array
 from lifedist.distributions._handwritten import log_limit
 from lifedist.distributions._integrals import own_log_areas
-from lifedist.distributions._validity import WIDE_GRID, Verified
-from lifedist.distributions.base import Distribution, check_in_range
+from lifedist.distributions._law import ClosedForms
+from lifedist.distributions._validity import Verified
+from lifedist.distributions.base import Distribution, is_handwritten
 from lifedist.distributions.formula.checking import check_member
-from lifedist.distributions.formula.compiling import Compiled, compiled
-from lifedist.distributions.formula.definition import Definition, range_of
+from lifedist.distributions.formula.compiling import Compiled
+from lifedist.distributions.formula.definition import Definition
+from lifedist.distributions.formula.many import ManyMembers
+from lifedist.distributions.ranges import check_in_range
 
 # Beyond this cumulative hazard, log f + H has lost too many digits to give log h.
 _FAR = 1e4
-_ENDS = np.array([1e-300, 1e150, 1e300])
 
 
 class FormulaFamily(Verified):
@@ -39,11 +41,7 @@ class FormulaFamily(Verified):
 
 
 class Member(Distribution):
-    """What the members of all such families share.
-
-    One member is evaluated with care. A batch of them, which is what a fit asks for,
-    takes the quick route.
-    """
+    """What the members of all such families share. Each is evaluated with care."""
 
     definition: ClassVar[Definition]
     _spellings: ClassVar[dict[str, str]]  # lambda and lambda_ both stand for lambda
@@ -84,31 +82,38 @@ class Member(Distribution):
         raise FrozenInstanceError(f"cannot assign to {name!r}: make a new member")
 
     @classmethod
-    def _batch(cls, /, **params: Any) -> Any:
-        batch = object.__new__(cls)
-        # A fit tries the very edge of a range, where a formula may be 0/0.
-        values = tuple(
-            params[name] + 1e-200 if kind == "nonnegative" else params[name]
-            for name, kind in cls.parameter_ranges.items()
-        )
-        vars(batch).update(_values=values, _batched=params)
-        return batch
+    def _parameter_names(cls) -> list[str]:
+        if is_handwritten(cls):
+            return super()._parameter_names()
+        return list(cls.parameter_ranges)
+
+    @classmethod
+    def _closed_forms(cls, params: dict[str, Array], care: str) -> ClosedForms:
+        return _formulas_for(cls).closed_forms(params, care)
+
+    @classmethod
+    def _derivatives(cls, curve: str, free: tuple[str, ...]) -> Any:
+        if is_handwritten(cls):  # it may have changed the curves
+            return None
+        return _formulas_for(cls).derivatives(curve, free)
+
+    @classmethod
+    def _plainly_valid(cls, params: dict[str, Any]) -> Any:
+        return _formulas_for(cls).plainly_valid(params)
+
+    @classmethod
+    def _plainly_invalid(cls, params: dict[str, Array]) -> Any:
+        return _formulas_for(cls).plainly_invalid(params)
 
     @property
     def _compiled(self) -> Compiled:
-        return _compiled_for(type(self))
-
-    @property
-    def _is_batch(self) -> bool:
-        return "_batched" in vars(self)
+        return _formulas_for(type(self)).compiled
 
     def _closed(self, name: str, x: Array, care: str = "accurate") -> Array:
         """A quantity from its closed form; NaN where that fails, or there is none."""
         quantity = self._compiled.quantities.get(name)
         if quantity is None:
             return np.full(np.broadcast(x, *self._values).shape, np.nan)
-        if self._is_batch:
-            return quantity.quick(x, *self._values)
         if care not in ("accurate", "integrand") or not self._compiled.breaks:
             return getattr(quantity, care)(x, *self._values)
         # Beside the end of the support, the rounding of x itself takes the digits.
@@ -121,15 +126,10 @@ class Member(Distribution):
             values[left] = quantity.integrand(x[left], *self._values)
         return values
 
-    def _closed_total(self, quantity: str, x: Array) -> Array | None:
-        total = self._compiled.totals.get(quantity)
-        if total is None:
-            return None
-        return total.fast((x, *self._values, x.shape[-1]))
-
     def _verify_law(self) -> None:
         with np.errstate(all="ignore"):
-            if not self._plainly_valid():
+            # The usual case takes microseconds.
+            if not (self._compiled.never_negative and self._plainly_valid(self.params)):
                 self._step_aside()
                 check_member(self)
 
@@ -139,39 +139,15 @@ class Member(Distribution):
         names = self._compiled.quantities.keys() & {"slope", "cumhazard"}
         if all(np.isfinite(self._closed(n, ages, "plain")).any() for n in names):
             return
+        if np.isposinf(self._closed("cumhazard", ages, "plain")).all():
+            return  # that is no 0/0, but a scale of 0
         vars(self)["_values"] = tuple(
             value + 1e-15 * i * (value or 1e-200)
             for i, value in enumerate(self._values, start=1)
         )
 
-    def _plainly_invalid(self) -> Any:
-        # A density can be positive at every lifetime in a sample, and yet be negative
-        # elsewhere. Its likelihood would lead a fit away from the true laws.
-        if self._compiled.never_negative:
-            return False
-        sign = self._compiled.quantities["sign"]
-        inputs = np.broadcast_arrays(self._probes(WIDE_GRID[::3]), *self._values)
-        negative = sign.plain(*inputs) + np.zeros(inputs[0].shape) < 0
-        if negative.any():  # or is it only rounding?
-            negative[negative] = sign.usable(*(each[negative] for each in inputs)) < 0
-        return negative.any(axis=0)
-
-    def _probes(self, ages: Array) -> Array:
-        """Ages along a first axis, ahead of those of a batch's parameters."""
-        return ages.reshape(-1, *[1] * np.broadcast(0, *self._values).ndim)
-
-    def _plainly_valid(self) -> Any:
-        """The usual case, in microseconds: H rises from 0, and is still rising fast."""
-        if self.definition.needs_quadrature or not self._compiled.never_negative:
-            return False
-        ages = self._probes(_ENDS) if self._is_batch else _ENDS
-        first, late, last = self._closed("cumhazard", ages, "quick")
-        return (abs(first) < 1e-12) & (late > 0) & (last >= 1.5 * late)
-
     def _ages_of_steps(self) -> Sequence[Array]:
-        inputs = (np.ones(()), *self._values)
-        with np.errstate(all="ignore"):
-            return [np.fmax(age.fast(inputs), 0) for age in self._compiled.breaks]
+        return self._compiled.ages_of_steps(self._values)
 
     def _ends_of_support(self) -> tuple[float, float]:
         ages = np.array(self._ages_of_steps())
@@ -185,9 +161,7 @@ class Member(Distribution):
         if self.definition.needs_quadrature:
             return self._by_quadrature(x)
         H = self._closed("cumhazard", x)
-        if self._is_batch and x.all():
-            return H
-        if not self._is_batch and (doubtful := np.isnan(H) & (x > 0)).any():
+        if (doubtful := np.isnan(H) & (x > 0)).any():
             H[doubtful] = self._difficult_cumhazard(x[doubtful])
         return np.where(x == 0, 0.0, H + 0.0)
 
@@ -203,10 +177,10 @@ class Member(Distribution):
 
     def _by_quadrature(self, x: Array) -> Array:
         if self.definition.form in ("hazard", "cumhazard"):
-            before, _ = own_log_areas(self, "_log_slope", x, top=None)
+            before, _ = own_log_areas(self, self._log_slope, x, top=None)
             H = np.exp(before)
         else:
-            log_F, log_S = own_log_areas(self, "_log_slope", x)
+            log_F, log_S = own_log_areas(self, self._log_slope, x)
             H = np.where(log_F < log_S, -np.log1p(-np.exp(log_F)), -log_S)
         return np.where(x > 0, np.where(x < np.inf, H, np.inf), 0.0)
 
@@ -215,8 +189,6 @@ class Member(Distribution):
         return self._closed("log_hazard" if by_hazard else "logpdf", x, care)
 
     def _hazard(self, x: Array) -> Array:
-        if self._is_batch:
-            return np.exp(self._log_hazard(x))
         h = self._closed("hazard", x)
         doubtful = np.isnan(h) | np.isinf(x)
         if doubtful.any():
@@ -224,10 +196,6 @@ class Member(Distribution):
         return h
 
     def _log_hazard(self, x: Array) -> Array:
-        if self._is_batch:
-            if "log_hazard" in self._compiled.quantities:
-                return self._closed("log_hazard", x)
-            return self._logpdf(x) + self._cumhazard(x)
         x = np.asarray(x)
         values = self._closed("log_hazard", x)
         values[np.isinf(x)] = np.nan
@@ -259,14 +227,14 @@ class Member(Distribution):
         if "logpdf" not in self._compiled.quantities:
             return super()._logpdf(x)
         values = self._closed("logpdf", x)
-        if not self._is_batch and (doubtful := np.isnan(values)).any():
+        if (doubtful := np.isnan(values)).any():
             values[doubtful] = super()._logpdf(np.asarray(x)[doubtful])
         return values
 
 
 @cache
-def _compiled_for(family: type[Member]) -> Compiled:
-    return compiled(family.definition)  # a class is far quicker to look up
+def _formulas_for(family: type[Member]) -> ManyMembers:
+    return ManyMembers(family.definition)
 
 
 def _as_keyword(name: str) -> str:
@@ -276,7 +244,7 @@ def _as_keyword(name: str) -> str:
 @cache
 def family_of(definition: Definition) -> Any:
     """The class for a definition: the same class each time, as unpickling needs."""
-    ranges = {symbol.name: range_of(symbol) for symbol in definition.parameters}
+    ranges = definition.ranges
     attributes = {
         "__module__": __name__,
         "__doc__": f"The lifetime law with {definition.form} = {definition.formula}.",

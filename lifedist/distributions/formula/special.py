@@ -1,9 +1,11 @@
 """Functions that keep their digits where the plain formula cancels or overflows.
 
 Each is a SymPy function that SymPy leaves alone, with two ways to evaluate it:
-``fast`` for NumPy arrays, and ``precise`` for mpmath numbers.
+``fast`` for NumPy arrays, and ``precise`` for mpmath numbers. Most have a ``slope``
+too, written so that it stays in range wherever the function does.
 """
 
+import math
 from functools import reduce
 from typing import Any
 
@@ -12,7 +14,7 @@ import numpy as np
 import sympy as sp
 from scipy import special
 
-from lifedist._numerics import Array, counted_sum
+from lifedist._numerics import Array
 from lifedist.distributions.gamma import far_hazard, gamma_cumhazard
 
 _VAST = mp.mpf("1e310")
@@ -29,6 +31,14 @@ class Special(sp.Function):
     is_real = True
     sign = 0
 
+    def slope(self, argument: sp.Expr) -> sp.Expr:
+        """The derivative of a function of one argument."""
+        raise NotImplementedError
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        """SymPy's name for the derivative in an argument, counted from 1."""
+        return self.slope(self.args[argindex - 1])
+
 
 class Ln(Special):
     """log u, which is NaN and not complex for a negative u."""
@@ -40,12 +50,18 @@ class Ln(Special):
     def eval(cls, u: sp.Expr) -> sp.Expr | None:
         return {sp.S.One: sp.S.Zero, sp.E: sp.S.One, sp.oo: sp.oo}.get(u)
 
+    def slope(self, u: sp.Expr) -> sp.Expr:
+        return 1 / u
+
 
 class Log1p(Special):
     """log(1 + u)."""
 
     fast = staticmethod(np.log1p)
     precise = staticmethod(mp.log1p)
+
+    def slope(self, u: sp.Expr) -> sp.Expr:
+        return 1 / (1 + u)
 
 
 class Expm1(Special):
@@ -57,6 +73,9 @@ class Expm1(Special):
     def precise(u: Any) -> Any:
         return mp.expm1(u) if abs(u) < 1 else precise_exp(u) - 1
 
+    def slope(self, u: sp.Expr) -> sp.Expr:
+        return sp.exp(u)
+
 
 class Exprel(Special):
     """(exp(u) − 1)/u, which is 1 at u = 0."""
@@ -67,6 +86,29 @@ class Exprel(Special):
     @staticmethod
     def precise(u: Any) -> Any:
         return Expm1.precise(u) / u if u else mp.mpf(1)
+
+    def slope(self, u: sp.Expr) -> sp.Expr:
+        return ExprelSlope(1, u)
+
+
+class ExprelSlope(Special):
+    """The n-th derivative of that, which is the integral of tⁿ·exp(ut) from 0 to 1."""
+
+    @staticmethod
+    def fast(n: Array, u: Array) -> Array:
+        value, growth = special.exprel(u), np.exp(u)
+        for order in range(1, int(n) + 1):
+            value = (growth - order * value) / u
+        series = [1 / (math.factorial(j) * (n + j + 1)) for j in range(5, -1, -1)]
+        return np.where(abs(u) < 0.03, np.polyval(series, u), value)
+
+    @staticmethod
+    def precise(n: Any, u: Any) -> Any:
+        return mp.hyp1f1(n + 1, n + 2, u) / (n + 1)
+
+    def fdiff(self, argindex: int = 2) -> sp.Expr:
+        n, u = self.args
+        return ExprelSlope(n + 1, u)
 
 
 class Softplus(Special):
@@ -82,6 +124,9 @@ class Softplus(Special):
     def precise(t: Any) -> Any:
         return max(t, 0) + mp.log1p(precise_exp(-abs(t)))
 
+    def slope(self, t: sp.Expr) -> sp.Expr:
+        return sp.exp(t - self)
+
 
 class LogSoftplus(Special):
     """log log(1 + exp(t))."""
@@ -93,6 +138,9 @@ class LogSoftplus(Special):
     @staticmethod
     def precise(t: Any) -> Any:
         return mp.log(Softplus.precise(t))
+
+    def slope(self, t: sp.Expr) -> sp.Expr:
+        return sp.exp(t - Softplus(t) - self)
 
 
 class LogCdf(Special):
@@ -111,6 +159,9 @@ class LogCdf(Special):
         H = precise_exp(t)
         return mp.log(-mp.expm1(-H)) if t < 0 else mp.log1p(-precise_exp(-H))
 
+    def slope(self, t: sp.Expr) -> sp.Expr:
+        return sp.exp(t - sp.exp(t) - self)
+
 
 class LogLogCdf(Special):
     """log(−log F) of the same law. A power of F adds a constant to it."""
@@ -122,6 +173,9 @@ class LogLogCdf(Special):
     @staticmethod
     def precise(t: Any) -> Any:
         return mp.log(-LogCdf.precise(t))
+
+    def slope(self, t: sp.Expr) -> sp.Expr:
+        return -sp.exp(t - (sp.exp(t) + self) - LogCdf(t))
 
 
 class NormalCumhazard(Special):
@@ -137,6 +191,9 @@ class NormalCumhazard(Special):
     def precise(z: Any) -> Any:
         return -mp.log(mp.ncdf(-z)) if z > 0 else -mp.log1p(-mp.ncdf(z))
 
+    def slope(self, z: sp.Expr) -> sp.Expr:
+        return sp.exp(self - z**2 / 2) / sp.sqrt(2 * sp.pi)
+
 
 class GammaCumhazard(Special):
     """−log(Γ(a, z)/Γ(a)), through which the incomplete gamma functions are written."""
@@ -149,6 +206,12 @@ class GammaCumhazard(Special):
         if z < a:
             return -mp.log1p(-mp.gammainc(a, 0, z, regularized=True))
         return -mp.log(mp.gammainc(a, z, regularized=True))
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        if argindex == 1:
+            raise NotImplementedError
+        a, z = self.args
+        return sp.exp(self + (a - 1) * Ln(z) - z - LogGamma(a))
 
 
 class BetaCumhazard(Special):
@@ -180,6 +243,23 @@ class Largest(Special):
     @staticmethod
     def fast(*values: Array) -> Array:
         return reduce(np.maximum, values)
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        hits = [IsZero(self - value) for value in self.args]
+        return hits[argindex - 1] / sp.Add(*hits)  # a tie is shared
+
+
+class IsZero(Special):
+    """1 at 0, and 0 elsewhere."""
+
+    @staticmethod
+    def fast(u: Array) -> Array:
+        return 1.0 * (u == 0)
+
+    precise = fast
+
+    def slope(self, u: sp.Expr) -> sp.Expr:
+        return sp.S.Zero
 
 
 class ScaledBesselK(Special):
@@ -236,28 +316,5 @@ class LogGamma(Special):
     fast = staticmethod(special.gammaln)
     precise = staticmethod(mp.loggamma)
 
-
-class Total(Special):
-    """The sum along the last axis, which holds the ages. mpmath sees a single age."""
-
-    @staticmethod
-    def fast(terms: Array) -> Array:
-        return counted_sum(terms)[..., None]
-
-    @staticmethod
-    def precise(term: Any) -> Any:
-        return term
-
-
-class TotalExpm1(Special):
-    """Total(Expm1(u)), by way of exp where that loses nothing: it is twice as fast."""
-
-    precise = staticmethod(Expm1.precise)
-
-    @staticmethod
-    def fast(u: Array) -> Array:
-        n = u.shape[-1]
-        totals = Total.fast(np.exp(u)) - n
-        cancelled = abs(totals[..., 0]) < n / 4
-        totals[cancelled] = Total.fast(np.expm1(u[cancelled]))
-        return totals
+    def slope(self, a: sp.Expr) -> sp.Expr:
+        return sp.digamma(a)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lifedist._numerics import Array, unit_mean
-from lifedist.fitting._exact.solver import Peaks, Solver
+from lifedist.fitting.exact.solver import Peaks, Solver
 
 
 def lindley_theta(mean: Array) -> Array:

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from lifedist._numerics import Array, solve_increasing, unit_mean
-from lifedist.fitting._exact.solver import FLAT, Peaks, Solver
+from lifedist.fitting.exact.solver import FLAT, Peaks, Solver
 
 
 def _peaks(x: Array, d: int) -> Peaks:
@@ -37,7 +37,7 @@ def _peaks(x: Array, d: int) -> Peaks:
     return np.arange(len(x)), {"a": (1 - p) * rate, "b": b}
 
 
-def _single(x: Array, d: int) -> tuple[dict[str, float], float]:
+def _single(x: Array, d: int) -> dict[str, float]:
     """The same steps for one sample, in scalars."""
     total, half_square = x.sum(), x @ x / 2
     excess = x[:d] * (total / half_square) - 1
@@ -51,8 +51,7 @@ def _single(x: Array, d: int) -> tuple[dict[str, float], float]:
         p = 1.0
     else:
         p = brentq(score, 0, 1 - 1e-16, xtol=1e-15)
-    a, b = (1 - p) * d / total, p * d / half_square
-    return {"a": a, "b": b}, np.log(a + b * x[:d]).sum() - d
+    return {"a": (1 - p) * d / total, "b": p * d / half_square}
 
 
 LINEAR_FAILURE_RATE = Solver(_peaks, censored=True, single=_single)

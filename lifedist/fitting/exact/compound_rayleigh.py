@@ -9,8 +9,8 @@ import numpy as np
 
 from lifedist._numerics import Array, solve_increasing, unit_mean
 from lifedist.distributions.compound_rayleigh import HALF_ROOT_PI, survivor_averages
-from lifedist.fitting._exact.solver import Peaks, Solver, peaks_on_grid
 from lifedist.fitting._observations import Rows
+from lifedist.fitting.exact.solver import Peaks, Solver, peaks_on_grid
 
 _STEP = 0.25
 _NEARLY_RAYLEIGH = 1e-4  # below this L, the score is mostly rounding error

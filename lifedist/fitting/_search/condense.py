@@ -12,6 +12,29 @@ from lifedist.fitting._observations import Ages, Observations, Rows
 
 LARGE = 1000  # more ages of one kind than this are condensed
 _CELLS = 128
+_SKETCH = 10
+
+
+def sketch(data: Observations) -> Observations:
+    """A far rougher stand-in, good enough to choose where a climb starts.
+
+    Each kind keeps its first age, its last, and a few quantiles between them.
+    """
+    kinds = dict(data.kinds)
+    for kind, ages in data.kinds.items():
+        if ages.time.shape[1] <= _SKETCH:
+            continue
+        everyone, order = np.arange(data.size)[:, None], np.argsort(ages.ends, axis=1)
+        so_far = np.cumsum(ages.counts[everyone, order], axis=1)
+        total = so_far[:, -1:]
+        end = np.minimum(1, total / _SKETCH)
+        between = (total - 2 * end) / (_SKETCH - 2)
+        weight = np.hstack([end, between.repeat(_SKETCH - 2, axis=1), end])
+        middles = np.cumsum(weight, axis=1) - weight / 2
+        picks = order[everyone, (so_far[:, None] < middles[..., None]).sum(axis=2)]
+        upper = None if ages.upper is None else ages.upper[everyone, picks]
+        kinds[kind] = Ages(ages.time[everyone, picks], weight, upper)
+    return Observations(data.size, kinds)
 
 
 def condensed(data: Observations) -> Observations:

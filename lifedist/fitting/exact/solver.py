@@ -34,15 +34,15 @@ class Solver:
     needs_spread
         Whether it needs some time to be beyond the first failure.
     single
-        A quicker route for one sample, if there is one: it returns the estimates and
-        the log-likelihood. Array code spends most of a small fit on overhead.
+        A quicker route for one sample, if there is one: it returns the estimates. Array
+        code spends most of a small fit on overhead.
     """
 
     peaks: Callable[[Array, int], Peaks]
     scans: bool = False
     censored: bool = False
     needs_spread: bool = False
-    single: Callable[[Array, int], tuple[dict[str, float], float]] | None = None
+    single: Callable[[Array, int], dict[str, float]] | None = None
 
 
 def peaks_on_grid(

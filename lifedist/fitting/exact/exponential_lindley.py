@@ -9,11 +9,11 @@ than one peak on that stretch, so the whole of it is scanned.
 import numpy as np
 
 from lifedist._numerics import Array, unit_mean
-from lifedist.fitting._exact.one_parameter import (
+from lifedist.fitting._observations import Rows
+from lifedist.fitting.exact.one_parameter import (
     lindley_theta,
 )
-from lifedist.fitting._exact.solver import Peaks, Solver, peaks_on_grid
-from lifedist.fitting._observations import Rows
+from lifedist.fitting.exact.solver import Peaks, Solver, peaks_on_grid
 
 # Closer together at the ends, where a very long or very short life bends the curve.
 _FRACTIONS = (1 - np.cos(np.linspace(0, np.pi, 33))) / 2

@@ -7,14 +7,17 @@ import numpy as np
 
 from lifedist import distributions
 from lifedist._numerics import Array
-from lifedist.fitting._condense import condensed
-from lifedist.fitting._likelihood import log_likelihood, surface_around
+from lifedist.distributions.parameters import Params
+from lifedist.distributions.scaling import rescaled
 from lifedist.fitting._model import Model
-from lifedist.fitting._newton import climb, tempered
 from lifedist.fitting._observations import Observations, Rows
 from lifedist.fitting._quantities import Quantities, parameters
-from lifedist.fitting._scaling import Params, rescaled
-from lifedist.fitting._search import search
+from lifedist.fitting._search.climb import climb, tempered
+from lifedist.fitting._search.condense import condensed
+from lifedist.fitting._search.ridges import LEVEL_CURVATURE
+from lifedist.fitting._search.summits import search
+from lifedist.fitting._search.surface import heights, surface_around
+from lifedist.fitting._search.surveys import by_differences
 from lifedist.fitting._spring import farthest
 
 # In suitable parameters these have a concave log-likelihood, unless units enter late.
@@ -38,12 +41,11 @@ class Profiles:
         self.surface, point = surface_around(model, self._small, estimates)
         self._whole = None if self._small is data else self.surface.over(data)
         self._estimate = point
-        top = climb(
-            self.surface, point, np.arange(1), steps=0 if not self._whole else 20
-        )
+        steps = 20 if self._whole else 0
+        top = climb(self.surface.surveyor, point, np.arange(1), steps=steps)
         self.point, self.top = top.point[0], float(top.height[0])
         self._spread = top.axes[0] / np.sqrt(np.maximum(top.curvature[0], 1))
-        self._concave = model.family in _CONCAVE and "entered" not in data.kinds
+        self.is_concave = model.family in _CONCAVE and "entered" not in data.kinds
         self._rims: dict[float, Array] = {}
 
     def intervals(self, quantities: Quantities, falls: Array) -> Array:
@@ -56,7 +58,7 @@ class Profiles:
         level = self.top - falls.ravel()
         ends = np.full(len(which), np.nan)
         points = np.tile(self.point, (len(which), 1))
-        if self._concave:
+        if self.is_concave:
             ends, points = self._ends(quantities, which, sign, points, level)
         if np.isnan(ends).any():
             # The region above the level may have several arms, or several parts. So
@@ -96,10 +98,24 @@ class Profiles:
         ends = np.where(np.isnan(ends), -np.inf, ends)
         return quantities.natural(sign * ends, points, which).reshape(2, -1)
 
+    def covariance(self) -> Array:
+        """The inverse of the observed information, or NaN if that is singular."""
+        surface, only, k = self._whole or self.surface, np.arange(1), len(self.point)
+        rough = surface.surveyor(self._estimate, only, None, None)
+        top = surface.surveyor(self._estimate, only, None, rough)
+        if not top.curvature[0, 0] > max(LEVEL_CURVATURE, 10 * top.rounding[0]):
+            return np.full((k, k), np.nan)
+        # How each parameter changes along each axis, in one standard error.
+        step = 1e-6 * np.vstack([np.eye(k), -np.eye(k)])
+        params = surface.reported(self._estimate[:, None] + step, only)
+        ahead, behind = np.split(np.vstack([params[n] for n in self.model.axes]), 2, 1)
+        changes = (ahead - behind) / 2e-6 @ top.axes[0] / np.sqrt(top.curvature[0])
+        return changes @ changes.T
+
     def heights_at(self, name: str, values: Array) -> Array:
         """How far the best ℓ is below the top, with a parameter held at each value."""
         surface, scaling = self.surface, self.model.scaling
-        starts = self.point[None] if self._concave else self._rim(2.0)
+        starts = self.point[None] if self.is_concave else self._rim(2.0)
 
         def members(points: Array, held: Array) -> Params:
             params = surface.params(points, np.zeros(1, dtype=np.intp))
@@ -108,25 +124,23 @@ class Profiles:
 
         def objective(points: Array, problems: Rows) -> Array:
             params = members(points, values[problems // len(starts)])
-            heights = log_likelihood(self.model, params, surface.data, 0 * problems)
-            return tempered(heights, np.array(self.top))
+            reached = heights(self.model, params, surface.data, 0 * problems)
+            return tempered(reached, np.array(self.top))
 
         problems = np.arange(len(values) * len(starts))
-        held = np.tile(np.array(list(self.model.ranges)) == name, (len(problems), 1))
+        held = np.tile(np.array(list(self.model.axes)) == name, (len(problems), 1))
         # A far value may leave the estimate with no likelihood: look along each axis.
         k = len(self.point)
         shifts = np.multiply.outer(np.sinh(np.arange(-6, 6.1, 0.5)), np.eye(k))
         guesses = np.tile(starts, (len(values), 1))[:, None] + shifts.reshape(-1, k)
         start = guesses[problems, objective(guesses, problems).argmax(axis=1)]
-        tops = climb(objective, start, problems, held, steps=150)
+        tops = climb(by_differences(objective), start, problems, held, steps=150)
         best = tops.height.reshape(len(values), -1).argmax(axis=1)
         points = tops.point.reshape(len(values), -1, k)[np.arange(len(values)), best]
         whole = self._whole or surface
         rows = np.zeros(len(values), dtype=np.intp)
-        heights = log_likelihood(
-            self.model, members(points[:, None], values), whole.data, rows
-        )
-        return heights[:, 0] - whole(self._estimate[None], rows[:1]).item()
+        exact = heights(self.model, members(points[:, None], values), whole.data, rows)
+        return exact[:, 0] - whole(self._estimate[None], rows[:1]).item()
 
     def _heights(self, points: Array) -> Array:
         return self.surface(points[None], np.arange(1))[0]
@@ -163,13 +177,13 @@ class Profiles:
     @cached_property
     def _peaks(self) -> Array:
         """The maximum, and each other place where a climb of the search ended."""
-        summits = search(self.model, self._small, thorough=True)
-        found = summits.surface.params(summits.others.point[None], np.arange(1))
-        free = {name: found[name][0] for name in self.model.ranges}
-        points = self.surface.coordinates(free, summits.other_rows)
-        heights = np.append(self.top, self._heights(points))
-        _, distinct = np.unique((heights - self.top).round(4), return_index=True)
-        return np.vstack([self.point, points])[np.sort(distinct)]
+        summits = search(self.model, self._small, effort=3)
+        found = summits.surface.params(summits.ends.point[None], np.arange(1))
+        free = {name: found[name][0] for name in self.model.axes}
+        points = self.surface.coordinates(free, summits.rows)
+        falls = np.append(0, self.top - self._heights(points))
+        _, distinct = np.unique(falls.round(4), return_index=True)
+        return np.vstack([self.point, points])[distinct]
 
     def _rim(self, fall: float) -> Array:
         """The peaks within ``fall`` of the top, and each parameter's extremes there."""

@@ -13,9 +13,14 @@ from typing import Any
 import numpy as np
 
 from lifedist._numerics import Array
-from lifedist.distributions.parametric import Batch, Family, parameter_ranges
-
-Params = dict[str, Array]
+from lifedist.distributions.batch import Batch
+from lifedist.distributions.parameters import (
+    Family,
+    Params,
+    parameter_ranges,
+    trial_members,
+)
+from lifedist.distributions.ranges import REAL, as_range
 
 
 @dataclass(frozen=True)
@@ -49,13 +54,6 @@ def rescaled(
     return result
 
 
-def trial_members(family: Family) -> tuple[Params, Array]:
-    """Ordinary members of a family, one a row, and a few ordinary ages for each."""
-    rng = np.random.default_rng(0)
-    params = {name: rng.uniform(0.4, 1.6, (24, 1)) for name in parameter_ranges(family)}
-    return params, np.exp(rng.uniform(-2.5, 1.5, (24, 12)))
-
-
 def sensitivities(family: Family, params: Params, x: Array) -> Params:
     """The slope of log H(x) in the logarithm of each parameter."""
     slopes = {}
@@ -69,7 +67,11 @@ def sensitivities(family: Family, params: Params, x: Array) -> Params:
 @lru_cache(maxsize=256)
 def scaling_of(family: Family) -> Scaling:
     """The rules of a family that is closed under scale, and otherwise none."""
-    params, x = trial_members(family)
+    with np.errstate(all="ignore"):
+        return _confirmed_rules(family, *trial_members(family))
+
+
+def _confirmed_rules(family: Family, params: Params, x: Array) -> Scaling:
     members = Batch(family, params)
     H = members.cumhazard(x)
     scaling = _fitted_rules(family, params, x, x * members.hazard(x) / H)
@@ -77,6 +79,11 @@ def scaling_of(family: Family) -> Scaling:
     for c in (0.37, 1e3):
         again = Batch(family, rescaled(scaling, params, np.log(c))).cumhazard(c * x)
         if not (usable.any() and np.allclose(again[usable], H[usable], 1e-8, 0)):
+            return {}
+    # An end other than 0 would have to move with the unit.
+    for name, rule in scaling.items():
+        low, high, _ = as_range(parameter_ranges(family)[name])
+        if {low, high} - {-np.inf, np.inf, np.inf if rule.added else 0}:
             return {}
     return scaling
 
@@ -87,7 +94,7 @@ def _fitted_rules(family: Family, params: Params, x: Array, slope: Array) -> Sca
     columns = {}
     for name, effect in sensitivities(family, params, x).items():
         columns[name, "", False] = effect
-        added = ranges[name] == "real"
+        added = as_range(ranges[name]) == REAL
         if added:
             effect = effect / params[name]
             columns[name, "", True] = effect

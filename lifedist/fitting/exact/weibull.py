@@ -7,7 +7,7 @@ failures. What is left of the score is monotone in k, so there is one maximum.
 import numpy as np
 
 from lifedist._numerics import Array, solve_increasing
-from lifedist.fitting._exact.solver import Peaks, Solver
+from lifedist.fitting.exact.solver import Peaks, Solver
 
 
 def _log_ratios(x: Array) -> Array:

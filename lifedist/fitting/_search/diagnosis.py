@@ -3,11 +3,15 @@
 import numpy as np
 
 from lifedist._numerics import Array
-from lifedist.fitting._likelihood import WALL
+from lifedist.distributions.base import is_built_in
+from lifedist.distributions.parameters import trial_members
+from lifedist.distributions.ranges import POSITIVE, REAL
 from lifedist.fitting._model import Model
 from lifedist.fitting._observations import Mask, Observations
-from lifedist.fitting._scaling import trial_members
-from lifedist.fitting._search import FAR, PLAIN_CURVATURE, Summits, Verdict
+from lifedist.fitting._search.ridges import FAR, PLAIN_CURVATURE, Verdict
+from lifedist.fitting._search.spikes import spike_ages
+from lifedist.fitting._search.summits import Summits
+from lifedist.fitting._search.surface import WALL
 
 _HOLD = "Hold a parameter with fixed=, or fit a smaller family"
 
@@ -18,7 +22,8 @@ class NoMaximumError(ValueError):
     Attributes
     ----------
     runs_off : dict
-        Each parameter that runs off, with its limit: 0, inf, -inf or a lifetime.
+        Each parameter that runs off, with its limit: an end of its range, such as 0 or
+        inf, or a lifetime.
     supremum : float
         The value at which the log-likelihood levels off, or NaN if it does not.
     """
@@ -37,7 +42,7 @@ class NoMaximumError(ValueError):
 def why_no_zeros(model: Model) -> str:
     """Why a failure at time 0 cannot be fitted, if it cannot."""
     params, _ = trial_members(model.family)
-    free = {name: params[name][:, 0] for name in model.ranges}
+    free = {name: params[name][:, 0] for name in model.axes}
     with np.errstate(all="ignore"):
         at_zero = model.batch(model.completed(free)).logpdf(np.zeros(1))
     if np.any(at_zero == np.inf):
@@ -51,7 +56,7 @@ def too_few_ages(model: Model, data: Observations) -> list[int]:
     """The samples of inspections at fewer ages than the model has parameters."""
     inspected = (data.count("failed") == 0) & (data.count("between") > 0)
     rows = np.flatnonzero(inspected).tolist()
-    return [row for row in rows if len(data.distinct_ages(row)) < len(model.ranges)]
+    return [row for row in rows if len(data.distinct_ages(row)) < len(model.axes)]
 
 
 def diagnosis(summits: Summits, name: str, supremum: float) -> NoMaximumError:
@@ -60,21 +65,23 @@ def diagnosis(summits: Summits, name: str, supremum: float) -> NoMaximumError:
     if message:
         return NoMaximumError(message + _lower_peak(summits), supremum=supremum)
 
-    model, verdict = summits.surface.model, summits.verdict[0]
+    model, top = summits.surface.model, summits.tops.point[0]
     runs_off, feature = _limits(summits), _feature(summits.surface.data)
     message = f"{name} has {feature}, so " if feature else ""
     message += "no maximum exists"
-    if abs(summits.tops.point).max() > 0.9 * WALL and not feature:
+    if abs(top).max() > 0.9 * WALL and not feature:
         message += " within the range of floating-point numbers"
-    running = _listed([_running(key, limit) for key, limit in runs_off.items()])
-    message += f": the {model.name} likelihood keeps rising as {running}"
-    if verdict in (Verdict.LEVELS_OFF, Verdict.LEVEL):
-        message += ", towards a limit outside the family"
-        is_open = not (feature or model.is_built_in or runs_off.keys() & model.bounded)
-        if list(runs_off.values()) == [0] and is_open:
+    message += (
+        f": the {model.name} likelihood keeps rising as {running(model, runs_off)}"
+    )
+    if summits.verdict[0] == Verdict.LEVELS_OFF:
+        message += f", towards a limit outside the family, at {supremum:.3f}"
+        (first, limit), *others = runs_off.items()
+        is_open = limit == 0 and model.axes[first].allowed == POSITIVE
+        if is_open and not (others or feature or is_built_in(model.family)):
             message += (
-                f". If {next(iter(runs_off))} may be 0, declare it nonnegative: in "
-                "its SymPy symbol, or in the class's parameter_ranges"
+                f". If {first} may be 0, declare it nonnegative: in its SymPy symbol, "
+                "or in the class's parameter_ranges"
             )
     return NoMaximumError(message + _lower_peak(summits), runs_off, supremum)
 
@@ -94,35 +101,43 @@ def _of_the_question(summits: Summits, name: str) -> str:
         )
     if too_few_ages(model, data) and not _feature(data):
         return (
-            f"no single maximum exists: {_only_combined(list(model.ranges))}, as "
+            f"no single maximum exists: {_only_combined(list(model.axes))}, as "
             f"{name} has inspections at fewer ages than there are parameters. {_HOLD}"
         )
     return ""
 
 
 def _of_the_top(summits: Summits) -> str:
-    """The cause, if the search ended at ordinary values of the parameters."""
-    model, verdict = summits.surface.model, summits.verdict[0]
-    point, heading = summits.tops.point[0], summits.heading[0]
+    """The cause, if it is not that some parameters run off."""
+    surface, verdict = summits.surface, summits.verdict[0]
+    model, point = surface.model, summits.tops.point[0]
     if verdict == Verdict.IMPOSSIBLE:
         return (
             f"no maximum was found: every {model.name} law that was tried gives these "
             "data a likelihood of 0. Is a time outside its support, or in a unit so "
             "large or small that its formula overflows?"
         )
-    if _feature(summits.surface.data):
+    if _feature(surface.data):
         return ""
-    names = np.array(list(model.ranges))
-    zeros = [key for key in model.bounded if point[names == key] == 0]
-    far = abs(_outwards(summits)) > FAR
-    if verdict == Verdict.LEVEL and (zeros or not far.any()):
-        idle = names[abs(heading) > 0.02 * abs(heading).max()].tolist()
-        where = "".join(f"with {key} = 0, " for key in zeros)
+    names, held = np.array(list(model.axes)), summits.held[0]
+    any_far = (abs(_outwards(summits)) > FAR)[~held].any()
+    is_flat = verdict == Verdict.LEVELS_OFF and summits.tops.promise[0] < 1e-11
+    if is_flat and (held.any() or not any_far):
+        idle = names[_loose(summits)].tolist()
+        where = f"with {_values(summits, point, held)}, " if held.any() else ""
         return (
             f"no single maximum exists: the {model.name} likelihood is level along a "
             f"ridge, so that {where}{_only_combined(idle)}. {_HOLD}"
         )
-    if verdict in (Verdict.EDGE, Verdict.MAXIMUM) and not far.any():
+    params = surface.params(point[None, None], np.arange(1))
+    spike = spike_ages(model, params, surface.data)[0] * np.exp(surface.log_unit[0])
+    if verdict != Verdict.LEVELS_OFF and not np.isnan(spike):
+        return (
+            f"no maximum exists: the {model.name} likelihood is unbounded, through a "
+            f"spike on the lifetime {spike:.6g}, and no ordinary peak was found. "
+            f"{_HOLD}"
+        )
+    if verdict != Verdict.LEVELS_OFF and not any_far:
         return (
             f"no maximum was found: the {model.name} likelihood rises to a point where "
             "it is unbounded or not smooth, as when an end of the support meets a "
@@ -132,53 +147,37 @@ def _of_the_top(summits: Summits) -> str:
     return ""
 
 
-def _logs(summits: Summits, point: Array) -> Array:
-    """Coordinates in which a parameter that may be 0 is a logarithm, as others are."""
-    params = summits.surface.params(point[None, None], np.arange(1))
-    logs = point.copy()
-    for i, name in enumerate(summits.surface.model.ranges):
-        if name in summits.surface.knees and point[i] != 0:
-            logs[i] = np.log(params[name].item())
-    return logs
-
-
 def _outwards(summits: Summits) -> Array:
-    """How far each parameter has gone from an ordinary value, and which way."""
-    point = summits.tops.point[0]
-    if summits.surface.model.scaling:
-        return _logs(summits, point)
-    return _logs(summits, point) - _logs(summits, point - summits.travel[0])
+    """How far each parameter has gone from an ordinary value, as a logarithm would."""
+    surface, points = summits.surface, np.stack([summits.tops.point, summits.start], 1)
+    params = surface.params(points, np.arange(1))
+    axes = surface.model.axes.items()
+    top, start = np.vstack([a.unfolded.coordinate(params[k]) for k, a in axes]).T
+    return top if surface.model.scaling else top - start
+
+
+def _loose(summits: Summits) -> Mask:
+    """The parameters that change along the flattest ridges. The data fix the rest."""
+    curvature, axes = summits.tops.curvature[0], summits.tops.axes[0]
+    flattest = curvature <= max(1e-5, 3 * curvature[0])
+    return (np.linalg.norm(axes[:, flattest], axis=1) > 1e-3) & ~summits.held[0]
 
 
 def _limits(summits: Summits) -> dict[str, float]:
-    """Where each parameter that is still moving, or has gone far, is bound for."""
-    point, outwards = summits.tops.point[0], _outwards(summits)
-    heading = _logs(summits, point + summits.heading[0]) - _logs(summits, point)
-    if summits.verdict[0] == Verdict.LEVEL:
-        heading = outwards
-    speed = np.nan_to_num(abs(heading))
-    running = (speed > 0.02 * min(speed.max(), 1)) & (abs(outwards) > 2)
-    running &= ~_pinned(summits)
-    running |= abs(outwards) > 1.5 * FAR
-    if not running.any():
-        running, outwards = speed == speed.max(), heading
-    return {
-        name: np.inf if outwards[i] > 0 else -np.inf if kind == "real" else 0.0
-        for i, (name, kind) in enumerate(summits.surface.model.ranges.items())
-        if running[i]
-    }
-
-
-def _pinned(summits: Summits) -> Mask:
-    """The parameters that the data fix, since no level direction changes them."""
-    level = summits.tops.curvature[0] < PLAIN_CURVATURE
-    share = np.linalg.norm(summits.tops.axes[0][:, level], axis=1)
-    return level.any() & (share < 1e-4)
+    """Where each loose parameter that has gone far is bound for."""
+    outwards = _outwards(summits)
+    distance = np.where(_loose(summits), abs(outwards), -1)
+    limits = {}
+    for i, (name, axis) in enumerate(summits.surface.model.axes.items()):
+        if distance[i] >= min(2, distance.max()):
+            backwards = -np.inf if axis.allowed == REAL else axis.origin
+            limits[name] = axis.other if outwards[i] > 0 else backwards
+    return limits
 
 
 def _lower_peak(summits: Summits) -> str:
     """A paper may have printed a local maximum, so name the best that was passed."""
-    ends = summits.others
+    ends = summits.ends
     peaks = ends.settled & (ends.curvature[:, 0] > PLAIN_CURVATURE)
     peaks &= (ends.height < summits.tops.height[0] - 1e-3) & (
         ends.curvature[:, -1] < 1e6
@@ -196,8 +195,8 @@ def _feature(data: Observations) -> str:
     failed, between = data.kinds.get("failed"), data.kinds.get("between")
     seen = [ages for kind, ages in data.kinds.items() if kind != "entered"]
     last_alive = max(ages.time.max() for ages in seen)
-    if between is not None and between.upper is not None:
-        shared = failed is None and last_alive < between.upper.min()
+    if between is not None:
+        shared = failed is None and last_alive < between.ends.min()
         return "intervals that all share an age" if shared else ""
     if failed is None or failed.time.min() < last_alive:
         return ""
@@ -210,16 +209,22 @@ def _only_combined(names: list[str]) -> str:
     return f"only a combination of {_listed(names)} is identified"
 
 
-def _running(name: str, limit: float) -> str:
-    if limit == 0:
-        return f"{name} falls to 0"
-    return f"{name} {'grows' if limit > 0 else 'falls'} without bound"
+def running(model: Model, limits: dict[str, float], word: str = "and") -> str:
+    """In words, that each parameter runs to an end of its range."""
+    phrases = []
+    for name, limit in limits.items():
+        verb = "grows" if limit == model.axes[name].allowed.high else "falls"
+        where = "without bound" if np.isinf(limit) else f"to {limit:g}"
+        phrases.append(f"{name} {verb} {where}")
+    return _listed(phrases, word)
 
 
-def _values(summits: Summits, point: Array) -> str:
+def _values(summits: Summits, point: Array, shown: Mask | None = None) -> str:
     params = summits.surface.reported(point[None, None], np.arange(1))
-    return ", ".join(f"{name} = {value.item():.6g}" for name, value in params.items())
+    names = np.array(list(summits.surface.model.axes))
+    names = names if shown is None else names[shown]
+    return ", ".join(f"{name} = {params[name].item():.6g}" for name in names)
 
 
-def _listed(items: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+def _listed(items: list[str], word: str = "and") -> str:
+    return f" {word} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

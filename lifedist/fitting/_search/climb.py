@@ -1,0 +1,154 @@
+"""Newton's method, uphill on many smooth functions at once.
+
+Each move is Newton's, cut back to a reach that grows while the quadratic proves right.
+Near a peak the moves shrink fast. Where a surface only levels off, they stay long while
+their gains die away, and that is how the two are told apart.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lifedist._numerics import Array
+from lifedist.fitting._observations import Mask, Rows
+from lifedist.fitting._search.surveys import Survey, Surveyor
+
+LEAST_GAIN = 1e-7  # a climb may stop about this far short of the top
+
+
+class Tops(NamedTuple):
+    """Where each climb ended, with the curvature and its axes as in a ``Survey``.
+
+    ``settled`` says that nothing more was to be gained nearby, and ``promise`` is what
+    the next move would have gained.
+    """
+
+    point: Array
+    height: Array
+    curvature: Array
+    axes: Array
+    settled: Mask
+    promise: Array
+
+    def take(self, which: Rows | Mask) -> "Tops":
+        """Some of the climbs."""
+        return Tops._make([values[which] for values in self])
+
+    def put(self, which: Rows, other: "Tops") -> None:
+        """Overwrite some of the climbs."""
+        for values, new in zip(self, other, strict=True):
+            values[which] = new
+
+
+def climb(
+    survey: Surveyor,
+    start: Array,
+    problems: Rows,
+    held: Mask | None = None,
+    steps: int = 60,
+    race: bool = False,
+) -> Tops:
+    """Climb from each row of ``start``, keeping any ``held`` coordinates still.
+
+    In a ``race``, a climb gives up when it is far from gaining what it lacks of one
+    that has settled on the same problem.
+    """
+    count, k = start.shape
+    tops = Tops(
+        point=np.empty((count, k)),
+        height=np.empty(count),
+        curvature=np.empty((count, k)),
+        axes=np.empty((count, k, k)),
+        settled=np.zeros(count, dtype=bool),
+        promise=np.empty(count),
+    )
+    live, reach, gain = np.arange(count), np.ones(count), np.zeros(count)
+    leader = np.full(problems.max(initial=0) + 1, -np.inf)
+    here = survey(start.copy(), problems, held, None)
+    for steps_left in range(steps, -1, -1):
+        shift, length, promise = _move(here, reach, held)
+        short = length < np.minimum(1e-3, reach)
+        levelling = (length > 0.2) & (here.curvature[:, 0] > -here.rounding)
+        ended = promise < np.where(short | levelling, LEAST_GAIN, 1e-11)
+        done = ended | ~np.isfinite(here.height) | (steps_left == 0)
+        if race:
+            hope = here.height + 20 * np.maximum(promise, gain) + 1e-3
+            done |= (hope < leader[problems]) & (length < reach)
+        if done.any():
+            # So near the top, a last move is made on trust.
+            last = ended & short & (here.rounding < np.inf)
+            settled = last | (ended & (reach > 1e-3) & (here.rounding < np.inf))
+            point, height = here.point + shift * last[:, None], here.height
+            height = height + np.where(last, promise, 0)
+            ends = Tops(point, height, here.curvature, here.axes, settled, promise)
+            tops.put(live[done], ends.take(done))
+            if done.all():
+                break
+            np.maximum.at(leader, problems[settled], height[settled])
+            on = ~done
+            live, problems, reach, here = (
+                live[on],
+                problems[on],
+                reach[on],
+                here.take(on),
+            )
+            shift, length, promise = shift[on], length[on], promise[on]
+            held = None if held is None else held[on]
+
+        there = survey(here.point + shift, problems, held, here)
+        goal = here.height + promise / 4
+        if not (there.height >= goal).all():
+            _regain_crests(survey, there, problems, held, length, goal)
+        good, gain = there.height >= goal, there.height - here.height
+        if not good.all():
+            worse = ~(gain > 0)
+            there.put(worse, here.take(worse))
+        # A longer move could leap a peak, and land where all is level.
+        longest = 2 + abs(there.point).max(axis=1) / 2
+        wider = np.minimum(np.maximum(reach, 2 * length), longest)
+        here, reach = there, np.where(good, wider, length / 4)
+    return tops
+
+
+def _move(here: Survey, reach: Array, held: Mask | None) -> tuple[Array, Array, Array]:
+    """Newton's move, its length along any one axis, and the gain that it promises."""
+    slope, curvature, least = here.slope, here.curvature, here.rounding[:, None]
+    newton = slope / np.maximum(curvature, least)
+    newton = np.where(curvature < -least, np.copysign(np.inf, slope), newton)
+    move = np.maximum(np.minimum(newton, reach[:, None]), -reach[:, None])
+    shift = np.einsum("rij,rj->ri", here.axes, move)
+    if held is not None:
+        shift[held] = 0
+    promise = np.einsum("ri,ri->r", move, slope - curvature * move / 2)
+    return shift, abs(move).max(axis=1), promise
+
+
+def _regain_crests(
+    survey: Surveyor,
+    there: Survey,
+    problems: Rows,
+    held: Mask | None,
+    reach: Array,
+    goal: Array,
+) -> None:
+    """A straight move leaves a ridge that bends. Step back, if that meets the goal."""
+    steep = np.arange(there.point.shape[1]) > 0
+    across = there._replace(
+        slope=there.slope * steep, curvature=abs(there.curvature) * steep
+    )
+    shift, _, promise = _move(across, reach, held)
+    off = np.flatnonzero((there.height < goal) & (there.height + 2 * promise > goal))
+    if off.size:
+        beside, holding = there.take(off), None if held is None else held[off]
+        crest = survey(beside.point + shift[off], problems[off], holding, beside)
+        higher = crest.height > beside.height
+        there.put(off[higher], crest.take(higher))
+
+
+def tempered(heights: Array, top: Array) -> Array:
+    """Heights with the same maxima, but with the depths far below ``top`` shrunk.
+
+    Far from the data a log-likelihood falls exponentially, and Newton's method would
+    win back only a factor of e at each step.
+    """
+    return top - 10 * np.arcsinh((top - heights) / 10)

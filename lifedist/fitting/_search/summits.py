@@ -1,0 +1,112 @@
+"""From the ends of the climbs to the highest point of each sample, and its verdict."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lifedist._numerics import Array
+from lifedist.fitting._model import Model
+from lifedist.fitting._observations import Mask, Observations, Rows
+from lifedist.fitting._search.climb import LEAST_GAIN, Tops, climb
+from lifedist.fitting._search.ridges import PLAIN_CURVATURE, judge
+from lifedist.fitting._search.spikes import spike_ages
+from lifedist.fitting._search.starts import starts
+from lifedist.fitting._search.surface import Surface
+from lifedist.fitting._search.surveys import by_differences
+
+_STEPS = 100
+_AGREEMENT = 1e-6  # between the height that steered a climb and the careful one
+
+
+@dataclass(frozen=True)
+class Summits:
+    """The outcome of a search, with one entry a sample.
+
+    ``start`` is where the best climb began, and ``held`` marks the coordinates that are
+    on a boundary. ``ends`` are those of all the climbs, whose samples are ``rows``.
+    """
+
+    surface: Surface
+    tops: Tops
+    verdict: Array
+    start: Array
+    held: Mask
+    ends: Tops
+    rows: Rows
+
+
+def search(model: Model, data: Observations, effort: int = 1) -> Summits:
+    """Maximise the likelihood of each sample. More ``effort`` means more starts."""
+    age, level = data.landmark()
+    log_unit = np.zeros(data.size)
+    if model.scaling:
+        log_unit, data, age = np.log(age), data.in_units_of(age), np.ones(data.size)
+    rows, members = starts(model, data, age, level, effort)
+    firsts = np.searchsorted(rows, np.arange(data.size))
+    likeliest = model.completed({k: v[firsts] for k, v in members.items()})
+    surface = Surface.near(model, data, log_unit, likeliest)
+    return search_from(surface, surface.coordinates(members, rows), rows)
+
+
+def search_from(surface: Surface, start: Array, rows: Rows) -> Summits:
+    """The same from given starts. ``rows`` is sorted, and has every sample in it."""
+    ends = climb(surface.surveyor, start, rows, steps=_STEPS, race=len(rows) > 1)
+    best = _highest_confirmed(surface, ends, start, rows)
+    tops = ends.take(best)
+    held = _move_to_boundary(surface, tops)
+    verdict = judge(surface, tops, held, start[best])
+    return Summits(surface, tops, verdict, start[best], held, ends, rows)
+
+
+def _highest_confirmed(surface: Surface, ends: Tops, start: Array, rows: Rows) -> Rows:
+    """Each sample's best end, by heights whose rounding error has been measured.
+
+    An end on a spike comes last. A peak comes before a limit that is no higher.
+    """
+    firsts = np.searchsorted(rows, np.arange(surface.data.size))
+    seen, on_spike = np.zeros((2, len(rows)), dtype=bool)
+    while True:
+        is_peak = ends.settled & (ends.curvature[:, 0] > PLAIN_CURVATURE)
+        merit = ends.height + 10 * LEAST_GAIN * is_peak
+        best = np.lexsort((-merit, on_spike | np.isinf(merit), rows))[firsts]
+        new = best[~seen[best]]
+        if not new.size:
+            return best
+        seen[new] = True
+        careful = surface.checked(ends.point[new, None], rows[new])[:, 0]
+        allowed = _AGREEMENT + 1e-12 * abs(careful)
+        misled = new[~(abs(careful - ends.height[new]) < allowed) | np.isinf(careful)]
+        if misled.size:
+            slowly = by_differences(surface.checked)
+            ends.put(misled, climb(slowly, start[misled], rows[misled], steps=_STEPS))
+        rising = new[~ends.settled[new] & (ends.promise[new] > 0)]
+        if rising.size:
+            params = surface.params(ends.point[rising, None], rows[rising])
+            ages = spike_ages(surface.model, params, surface.data.take(rows[rising]))
+            on_spike[rising] = ~np.isnan(ages)
+
+
+def _move_to_boundary(surface: Surface, tops: Tops) -> Mask:
+    """Put each parameter exactly on an end of its range, where that loses nothing.
+
+    Returns which coordinates are then on the boundary.
+    """
+    held = np.zeros(tops.point.shape, dtype=bool)
+    everyone = np.arange(len(held))
+    for i, axis in enumerate(surface.model.axes.values()):
+        if not axis.allowed.ends:
+            continue
+        point = tops.point.copy()
+        point[:, i] = axis.nearest_fold(point[:, i])
+        loss = abs(surface(point[:, None], everyone)[:, 0] - tops.height)
+        # A ridge that is nearly level may end on the boundary, however far off that is.
+        is_level = tops.curvature[:, 0] < PLAIN_CURVATURE
+        near = np.flatnonzero(loss < np.where(is_level, np.inf, 1e-2))
+        if near.size:
+            holding = held[near]
+            holding[:, i] = True
+            edge = climb(surface.surveyor, point[near], near, holding, steps=20)
+            as_good = edge.height >= tops.height[near] - 2 * LEAST_GAIN
+            tops.put(near[as_good], edge.take(as_good))
+            held[near[as_good], i] = True
+    return held
