@@ -8,7 +8,8 @@ import numpy as np
 
 from lifedist._numerics import Array, Seed, unit_mean
 from lifedist.distributions import Exponential, ExponentialLindley, LinearFailureRate
-from lifedist.hypotests import DeshpandeKocharNull, likelihood_ratio_statistic
+from lifedist.fitting import fit_many
+from lifedist.hypotests import DeshpandeKocharNull
 from lifedist.papers import kantam
 from lifedist.simulation import percentile, simulate
 
@@ -37,7 +38,8 @@ def correlation(reps: int = 20_000, *, rng: Seed = 0) -> Iterator[CriticalValue]
         null = LinearFailureRate(a, b)
         for n in SIZES:
             scores = [kantam.moment_scores(null, n), kantam.quantile_scores(null, n)]
-            both = simulate(partial(_cosines, scores=scores), null, n, reps, rng=rng)
+            statistic = partial(kantam.cosines, scores=scores)
+            both = simulate(statistic, null, n, reps, rng=rng)
             for name, values in zip(("T", "T*"), np.sort(both.T), strict=True):
                 for tail in ("lower", "upper"):
                     yield from _points(name, f"a = {a}, b = {b}", n, tail, values)
@@ -46,12 +48,11 @@ def correlation(reps: int = 20_000, *, rng: Seed = 0) -> Iterator[CriticalValue]
 def likelihood_ratio(reps: int = 10_000, *, rng: Seed = 0) -> Iterator[CriticalValue]:
     """Λ for the exponential within the exponential-Lindley, given the sample mean."""
     rng = np.random.default_rng(rng)
+    by_size = {n: _ratios(n, reps, rng) for n in SIZES}
     for mean in MEANS:
-        for n in SIZES:
-            values = simulate(
-                partial(_ratio, mean=mean), Exponential(1), n, reps, rng=rng
-            )
-            yield from _points("Lambda", f"sample mean = {mean}", n, "upper", values)
+        for n, by_mean in by_size.items():
+            setting = f"sample mean = {mean}"
+            yield from _points("Lambda", setting, n, "upper", by_mean[mean])
 
 
 def deshpande_kochar() -> Iterator[CriticalValue]:
@@ -66,14 +67,25 @@ def deshpande_kochar() -> Iterator[CriticalValue]:
                 )
 
 
-def _cosines(rows: Array, scores: list[Array]) -> Array:
-    return np.column_stack([kantam.cosine(rows, one) for one in scores])
+def _ratios(n: int, reps: int, rng: np.random.Generator) -> dict[float, Array]:
+    """Λ for the same exponential samples, rescaled to each of the means.
 
-
-def _ratio(rows: Array, mean: float) -> Array:
-    return likelihood_ratio_statistic(
-        unit_mean(rows)[0] * mean, Exponential, ExponentialLindley
-    )
+    The mean only bounds the mixture's weight p, which can reach 1/(1 + s) at the rate
+    s = (1 + p)/mean. So as it falls, only samples that break the bound need a new fit.
+    """
+    samples = unit_mean(Exponential(1).rvs((reps, n), rng=rng))[0]
+    weights, ratios = np.ones(reps), np.zeros(reps)
+    by_mean = {}
+    for mean in sorted(MEANS, reverse=True):
+        again = weights > 1 / (1 + (1 + weights) / mean)
+        if again.any():
+            rescaled = samples[again] * mean
+            full = fit_many(ExponentialLindley, rescaled)
+            lam, theta = full.params["lam"], full.params["theta"]
+            weights[again] = theta / (1 + theta) / (lam + theta)
+            ratios[again] = 2 * (full.loglik - fit_many(Exponential, rescaled).loglik)
+        by_mean[mean] = ratios.copy()
+    return by_mean
 
 
 def _points(

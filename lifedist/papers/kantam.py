@@ -1,6 +1,6 @@
 """The tables of Kantam, Priya and Ravikumar: linear failure rate against Rayleigh."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
@@ -45,7 +45,13 @@ def reversed_scores(null: Distribution, n: int) -> Array:
 def cosine(rows: Array, scores: Array) -> Array:
     """Equation (17), over as many of the smallest values as there are scores."""
     x = rows[:, : len(scores)]
-    return x @ scores / np.linalg.norm(x, axis=1) / np.linalg.norm(scores)
+    squares = np.einsum("ij,ij->i", x, x)  # of each row, with no table of them
+    return x @ scores / np.sqrt(squares) / np.linalg.norm(scores)
+
+
+def cosines(rows: Array, scores: Sequence[Array]) -> Array:
+    """The same for several lists of scores, one a column."""
+    return np.column_stack([cosine(rows, one) for one in scores])
 
 
 def invariant_log_ratio(rows: Array, ratio: float) -> Array:
@@ -117,16 +123,28 @@ def power_against_rayleigh(
     return power(under_null, simulate(statistic, Rayleigh(1), n, reps, rng=rng))
 
 
-def _percentiles(scores: Scores) -> Recipe:
-    def recipe(row: Row) -> Callable[[str], Evidence]:
-        a, b, n = [*row.numbers, 5][:3]
-        null = LinearFailureRate(a, b)
-        statistic = partial(cosine, scores=scores(null, int(n)))
-        values = np.sort(simulate(statistic, null, int(n), row.reps, rng=row.rng))
+def _percentiles(defined: Scores, slipped: Scores) -> tuple[Recipe, Recipe]:
+    """A table's recipe and its cause, which score the same null samples."""
+
+    def simulate_both(row: Row) -> Array:
+        a, b, size = [*row.numbers, 5][:3]
+        null, n = LinearFailureRate(a, b), int(size)
+        statistic = partial(cosines, scores=[defined(null, n), slipped(null, n)])
+        both = simulate(statistic, null, n, row.reps, rng=row.rng)
+        return np.sort(np.ascontiguousarray(both.T))
+
+    def recipe(row: Row, which: int) -> Callable[[str], Evidence]:
+        values = row.once(row.key, partial(simulate_both, row))[which]
         # The last heading repeats 0.99; by symmetry with the first it is 0.999.
         return lambda q: Percentile(values, 0.999 if "again" in q else float(q), REPS)
 
-    return recipe
+    return partial(recipe, which=0), partial(recipe, which=1)
+
+
+def _rayleigh_samples(row: Row, n: int) -> Array:
+    """Every row of a table of powers has the same alternative, so draw it once."""
+    draw = partial(simulate, np.asarray, Rayleigh(1), n, row.reps, rng=row.rng)
+    return row.once(n, draw)
 
 
 def _powers(scores: Scores) -> Recipe:
@@ -136,11 +154,9 @@ def _powers(scores: Scores) -> Recipe:
         def cell(column: str) -> Evidence:
             n = int(column.removeprefix("n = "))
             statistic = partial(cosine, scores=scores(null, n))
-            return Share(
-                power_against_rayleigh(statistic, null, n, row.reps, row.rng),
-                row.reps,
-                REPS,
-            )
+            under_null = simulate(statistic, null, n, row.reps, rng=row.rng)
+            under_rayleigh = statistic(_rayleigh_samples(row, n))
+            return Share(power(under_null, under_rayleigh), row.reps, REPS)
 
         return cell
 
@@ -152,8 +168,7 @@ def _two_statistics(row: Row) -> Callable[[str], Evidence]:
 
     def cell(column: str) -> Evidence:
         n = int(column.removeprefix("n = "))
-        statistic = partial(cosine, scores=reversed_scores(Rayleigh(1), n))
-        values = simulate(statistic, Rayleigh(1), n, row.reps, rng=row.rng)
+        values = cosine(_rayleigh_samples(row, n), reversed_scores(Rayleigh(1), n))
         critical = float(TABLE_2.printed.row(*row.key, n)["0.95"])
         return Share(proportion(values > critical), row.reps, REPS)
 
@@ -177,20 +192,23 @@ _MAXIMA = "reproduced with the expected maxima of 1 to 5 values as scores"
 _REVERSED = "reproduced with the quantiles reversed and only five terms summed"
 _OWN_SCORES = "reproduced with the slip of Table 2 and Rayleigh's own quantiles"
 
+_OF_T, _OF_MAXIMA = _percentiles(moment_scores, maxima_scores)
+_OF_T_STAR, _OF_REVERSED = _percentiles(quantile_scores, reversed_scores)
+
 TABLE_1 = Study(
     "Table 1",
     "percentiles of T for n = 5",
     PrintedTable.load("kantam-1"),
-    _percentiles(moment_scores),
-    {_MAXIMA: _percentiles(maxima_scores)},
+    _OF_T,
+    {_MAXIMA: _OF_MAXIMA},
     paper_reps=REPS,
 )
 TABLE_2 = Study(
     "Table 2",
     "percentiles of T*",
     PrintedTable.load("kantam-2"),
-    _percentiles(quantile_scores),
-    {_REVERSED: _percentiles(reversed_scores)},
+    _OF_T_STAR,
+    {_REVERSED: _OF_REVERSED},
     paper_reps=REPS,
 )
 TABLE_3 = Study(

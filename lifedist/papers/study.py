@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from functools import cache, partial
 from importlib.resources import files
@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from lifedist._numerics import Seed
+from lifedist._numerics import Array, Seed
 from lifedist.audit import Audit, audit_table, printed
 from lifedist.audit.evidence import Evidence
 from lifedist.audit.printed import Key, find_label
@@ -49,12 +49,22 @@ def simulated_cells() -> int:
 
 @dataclass(frozen=True)
 class Row:
-    """What a recipe is told about the row it is to recompute."""
+    """What a recipe is told about the row it is to recompute.
+
+    ``kept`` belongs to the whole table, and holds the work that ``once`` has done.
+    """
 
     key: Key
     printed: Mapping[str, str]
     reps: int
     rng: np.random.Generator
+    kept: dict[Hashable, Array] = field(default_factory=dict, repr=False)
+
+    def once(self, name: Hashable, compute: Callable[[], Array]) -> Array:
+        """A simulation that other rows, or the causes, can use as well."""
+        if name not in self.kept:
+            self.kept[name] = compute()
+        return self.kept[name]
 
     @property
     def numbers(self) -> list[float]:
@@ -95,8 +105,9 @@ class Study:
         reps = self.paper_reps if reps is None else check_count(reps, "reps", 2)
         table = self.printed
         streams = np.random.default_rng(rng).spawn(len(table.cells))
+        kept: dict[Hashable, Array] = {}
         rows = {
-            key: Row(key, table.cells[key], reps, stream)
+            key: Row(key, table.cells[key], reps, stream, kept)
             for key, stream in zip(table.cells, streams, strict=True)
         }
 

@@ -213,6 +213,24 @@ def test_tabled_critical_values_have_their_level(monkeypatch):
         assert size.agrees_with(row.level, errors=6)
 
 
+@pytest.mark.parametrize("n", [5, 30])
+def test_refitting_only_past_the_bound_changes_no_critical_value(monkeypatch, n):
+    monkeypatch.setattr(critical_values, "SIZES", (n,))
+    x = ld.Exponential(1).rvs((400, n), rng=3)
+    x /= x.mean(axis=1, keepdims=True)
+    expected = [
+        np.quantile(
+            ld.likelihood_ratio_statistic(
+                x * mean, ld.Exponential, ld.ExponentialLindley
+            ),
+            1 - np.array(critical_values.LEVELS),
+        )
+        for mean in critical_values.MEANS
+    ]
+    found = [row.value for row in critical_values.likelihood_ratio(400, rng=3)]
+    assert found == pytest.approx(np.ravel(expected))
+
+
 def test_selecting_what_is_not_there_is_an_error():
     table = sirisha.TABLE_1.compare()
     assert len(table.select(["R"], c=[0.5], t=[1, 2]).entries) == 2
