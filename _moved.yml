@@ -2,6 +2,7 @@
 foundations:
   foundations-hazards-ageing-and-tests: foundations#ch-foundations
   five-meanings-of-it-ages: foundations#sec-ageing-classes
+  fig-found-pair: foundations#sec-closure
   size-power-and-monte-carlo-error: inference#sec-monte-carlo
   sec-monte-carlo: inference#sec-monte-carlo
   fig-found-power: inference#fig-found-power

@@ -91,6 +91,23 @@ def test_the_theorem_on_order_statistics():
         )
 
 
+def test_the_theorem_on_mixtures():
+    shares = [sp.Rational(1, 3), sp.Rational(2, 3)]
+    cumulative = [x**2, 5 * x**3]
+    survival = sum(p * sp.exp(-H) for p, H in zip(shares, cumulative, strict=True))
+    hazard = -survival.diff(x) / survival
+
+    def among_survivors(quantity):
+        parts = zip(shares, cumulative, strict=True)
+        return sum(p * sp.exp(-H) * quantity(H.diff(x)) for p, H in parts) / survival
+
+    variance = among_survivors(lambda h: (h - hazard) ** 2)
+    slope = among_survivors(lambda h: h.diff(x)) - variance
+    for age in (0.1, 0.6, 1.5):
+        assert abs((hazard - among_survivors(lambda h: h)).subs(x, age)) < 1e-12
+        assert abs((hazard.diff(x) - slope).subs(x, age)) < 1e-12
+
+
 def test_the_inequality_behind_ifra_systems():
     rng = np.random.default_rng(2)
     states = np.array(list(product([False, True], repeat=5)))
