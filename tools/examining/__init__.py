@@ -1,0 +1,1 @@
+"""The exams, the project and the problems' solutions: see docs/examining.md."""
