@@ -1,12 +1,14 @@
 """Questions as they are defined. tests/book/test_questions.py answers them."""
 
 from collections import Counter
+from xml.etree import ElementTree
 
 import pytest
 import sympy as sp
 
 import lifedist as ld
 from lifedist import display as show
+from lifedist._mathml import mathml
 
 
 def test_the_right_choice_may_stand_anywhere_but_stays_there():
@@ -23,8 +25,18 @@ def test_the_right_choice_may_stand_anywhere_but_stays_there():
 def test_text_stays_text_around_maths_and_code():
     text = "<i>$a<b$ & `x<y` for $5"
     html = show.predict(text, answer=1, why="so")._repr_html_()
-    maths = r'<span class="math">\(a&lt;b\)</span>'
+    maths = '<math display="inline" alttext="a&lt;b">'
+    maths += "<mrow><mi>a</mi><mo>&lt;</mo><mi>b</mi></mrow></math>"
     assert f"&lt;i&gt;{maths} &amp; <code>x&lt;y</code> for $5" in html
+
+
+@pytest.mark.parametrize(
+    "tex", [r"\text{<img src=x>}", r"\href{https://example.org}{x}", 'x^"', "x^", "{"]
+)
+def test_maths_is_only_maths_however_it_is_written(tex):
+    root = ElementTree.fromstring(mathml(tex))
+    assert root.get("alttext") == tex
+    assert all(e.tag.startswith("m") and not e.get("href") for e in root.iter())
 
 
 @pytest.mark.parametrize(

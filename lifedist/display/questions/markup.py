@@ -8,6 +8,8 @@ from html import escape
 from importlib.resources import files
 from string import ascii_uppercase
 
+from lifedist._mathml import mathml
+
 from .precision import Target
 
 _MATHS_OR_CODE = re.compile(r"(\$[^$]+\$|`[^`]+`)")
@@ -116,7 +118,7 @@ def _prose(text: str) -> str:
         if position % 2 == 0:
             parts.append(escape(part))
         elif part.startswith("$"):
-            parts.append(rf'<span class="math">\({escape(part[1:-1])}\)</span>')
+            parts.append(mathml(part[1:-1]))
         else:
             parts.append(f"<code>{escape(part[1:-1])}</code>")
     return "".join(parts)
