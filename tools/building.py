@@ -18,7 +18,7 @@ from typing import Any
 
 from nbformat import NotebookNode
 
-from tools import drafts, fingerprints, wheel
+from tools import addresses, assignments, drafts, fingerprints, wheel
 from tools.contents import ROOT, Page, checkout_environment, pages
 from tools.notebooks.writing import write_notebooks
 from tools.running import Records
@@ -68,8 +68,10 @@ def build(out: Path, only: Sequence[str] = (), clean: bool = False) -> bool:
         jobs = [pool.submit(_typeset, out, only)]
         if afresh and not only:
             jobs.append(pool.submit(_add_assignments, site))
-        _remove(site, "notebooks")
-        write_notebooks(records, site / "notebooks")
+        _remove(site, "notebooks", "colab")
+        write_notebooks(records, site / "notebooks", "download")
+        if addresses.repository():
+            write_notebooks(records, site / "colab", "colab")
         wheel.publish(site)
     if not all(job.result() for job in jobs):
         return False
@@ -106,7 +108,9 @@ def _typeset(out: Path, only: Sequence[str]) -> bool:
 def _add_assignments(site: Path) -> bool:
     if not (ROOT / "coursework").is_dir():
         return True
-    return _run_python("-m", "tools.coursework", "students", f"--out={site}/coursework")
+    done = _run_python("-m", "tools.coursework", "students", f"--out={site}/coursework")
+    assignments.add_own_names(site)
+    return done
 
 
 def _run_python(*arguments: str) -> bool:

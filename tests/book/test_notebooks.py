@@ -1,9 +1,12 @@
 """The conversion of MyST sources to the notebooks that readers open."""
 
+import re
+
 import nbformat
 import pytest
 from nbformat import v4
 
+from tools.addresses import on_colab
 from tools.contents import Page
 from tools.lab import copy_missing
 from tools.notebooks.citations import Citations
@@ -23,17 +26,20 @@ OTHER = "# Other\n\n(far)=\n## Far, away\n\n$$x$$\n\n$$\ny\n$$ (eq-far)\n"
 
 @pytest.fixture
 def convert(tmp_path):
-    def convert(text):
+    (tmp_path / "chapters").mkdir()
+
+    def convert(text, edition="lab"):
         book = []
         for number, (name, body) in enumerate([("other", OTHER), ("own", text)], 1):
-            book.append(Page(name, number, tmp_path / f"{name}.md"))
+            book.append(Page(name, number, tmp_path / f"chapters/{name}.md"))
             book[-1].source.write_text(HEADER + body, encoding="utf-8")
         (tmp_path / "works.bib").write_text(BIBLIOGRAPHY)
         citations = Citations(tmp_path / "works.bib")
         value = (
             inline_values(Records(tmp_path).get(book[1])) if "{eval}" in text else None
         )
-        return Converter(book[1], targets(book), citations, value).notebook().cells[2:]
+        converter = Converter(book[1], targets(book), citations, value, edition)
+        return converter.notebook().cells[2:]
 
     return convert
 
@@ -43,6 +49,58 @@ def test_references_become_links(convert):
     link = "(other.ipynb#Far,-away)"
     far = f"[Far, away]{link}, [a\nplace]{link}, [(1.1)]{link}"
     assert cell.source == f"{far}, [Other](other.ipynb#Other)"
+
+
+def test_on_colab_a_link_names_the_cell_of_its_heading(convert, monkeypatch):
+    monkeypatch.setenv("LIFEDIST_REPOSITORY", "someone/book")
+    text = "{ref}`near` {ref}`ex` {ref}`far`\n\n(near)=\n## Near\n\n"
+    links, *cells = convert(text + "```{exercise}\n:label: ex\nGo.\n```", "colab")
+    *near, far = re.findall(r"\]\((.*?)\)", links.source)
+    assert near == [f"#scrollTo={cell.metadata.id}" for cell in cells]
+    assert [cell.id for cell in cells] == [cell.metadata.id for cell in cells]
+    assert far.startswith(f"{on_colab('notebooks/other.ipynb')}#scrollTo=")
+
+
+@pytest.mark.parametrize(
+    ("edition", "address"),
+    [
+        ("lab", "../assignments/own.ipynb"),
+        ("download", "https://someone.github.io/book/coursework/own-assignment.ipynb"),
+        ("colab", "/blob/built-notebooks/coursework/own-assignment.ipynb"),
+    ],
+)
+def test_a_notebook_ends_with_its_assignment(
+    convert, tmp_path, monkeypatch, edition, address
+):
+    monkeypatch.setenv("LIFEDIST_REPOSITORY", "someone/book")
+    (tmp_path / "coursework").mkdir()
+    (tmp_path / "coursework/own.md").write_text("# Assignment: two pumps")
+    last = convert("Text.", edition)[-1].source
+    assert "[Two pumps](" in last
+    assert f"{address})" in last
+
+
+@pytest.mark.parametrize(
+    "guard",
+    [
+        "assert λ < 1",
+        "assert λ > 0; assert λ < 1  # a remark",
+        "assert (λ <\n        1)",
+        "for k in [3, 1]:\n    assert λ < k, (k, 'θ')",
+        "assert λ > 0\nλ = -1\nassert λ > 0",
+    ],
+)
+def test_a_folded_guard_says_what_it_protects(convert, guard):
+    (cell,) = convert(f"```{{code-cell}}\n:tags: [hide-input]\n{guard}\n```")
+    with pytest.raises(AssertionError, match=r"a sentence .* the book's own example"):
+        exec(cell.source, {"λ": 2})
+    (taught,) = convert(f"```{{code-cell}}\n{guard}\n```")
+    assert taught.source == guard
+
+
+def test_a_sketch_is_headed_as_one(convert):
+    (cell,) = convert("```{prf:proof}\n:class: dropdown sketch\nRoughly so.\n```")
+    assert cell.source.startswith("> **Sketch of a proof**")
 
 
 def test_an_equation_in_a_proof_has_its_number(convert):

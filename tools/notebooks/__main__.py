@@ -26,7 +26,7 @@ def main() -> None:
     chosen = [page for page in book if page.name in (arguments.only or names)]
     print("Each page runs once, for the numbers in its text.", flush=True)
     records = Records(arguments.values).update(chosen)
-    write_notebooks(records, arguments.out)
+    write_notebooks(records, arguments.out, "lab")
     if failed := [page.name for page in chosen if page.name not in records]:
         sys.exit(f"No notebook was made of {', '.join(failed)}: a cell failed.")
 

@@ -7,10 +7,13 @@ from pathlib import PurePosixPath
 
 from nbformat import NotebookNode, v4
 
+from tools import assignments
 from tools.contents import Page
 
 from .blocks import Block, prose_blocks
 from .citations import Citations
+from .editions import Edition, assignment_address, heading_id, section_address
+from .guards import with_reasons
 from .references import Target, exercise_heading, numbered
 from .setup_cell import setup_source
 
@@ -35,8 +38,9 @@ class Converter:
         targets: Mapping[str, Target],
         citations: Citations,
         value: Callable[[str], NotebookNode],
+        edition: Edition = "lab",
     ) -> None:
-        self._page, self._targets = page, targets
+        self._page, self._targets, self._edition = page, targets, edition
         self._citations, self._value = citations, value
 
     def notebook(self) -> NotebookNode:
@@ -44,6 +48,7 @@ class Converter:
         setup = Block("code", source, options={"tags": ["hide-input"]})
         cells = [_code_cell(setup), v4.new_markdown_cell(NOTE)]
         continues = False
+        headings: dict[str, NotebookNode] = {}
         for block, name in numbered(self._page):
             if block.nested:
                 continue
@@ -63,12 +68,23 @@ class Converter:
                     cells[-1].source += f"\n\n{text}"
                 else:
                     cells.append(v4.new_markdown_cell(text))
+                if block.kind == "heading":
+                    headings.setdefault(block.title, cells[-1])
+                elif block.kind == "exercise":
+                    headings.setdefault(exercise_heading(block, name), cells[-1])
             continues = block.kind != "code" and not block.kind.startswith("solution")
         if works := self._citations.works_cited():
             items = "\n".join(f"- {work}" for work in works)
             cells.append(v4.new_markdown_cell(f"## Works cited\n\n{items}"))
+        if master := assignments.master_of(self._page):
+            address = assignment_address(master.stem, self._edition)
+            link = f"[{assignments.title(master)}]({address})"
+            cells.append(v4.new_markdown_cell(assignments.section(link)))
         for number, cell in enumerate(cells):
             cell.id = f"cell-{number}"
+        if self._edition == "colab":
+            for heading, cell in headings.items():
+                cell.id = cell.metadata.id = heading_id(heading)
         return v4.new_notebook(cells=cells, metadata={"kernelspec": KERNEL})
 
     def _markdown(self, block: Block, name: str) -> str:
@@ -81,6 +97,8 @@ class Converter:
         title, body = self._roles(block.title), self._nested(block.body)
         if block.kind == "exercise":
             return f"### {exercise_heading(block, name)}\n\n{body}"
+        if "sketch" in block.options.get("class", "").split():
+            title = "Sketch of a proof"
         if name and title:
             title = f"{name} ({title})"
         title = title or name or block.kind.removeprefix("prf:").capitalize()
@@ -109,7 +127,11 @@ class Converter:
         # The site's build is what reports a label that does not exist.
         if label not in self._targets:
             return text or label
-        return self._targets[label].link(text)
+        target = self._targets[label]
+        if not target.page.is_notebook:
+            return f"*{text or target.text}*"
+        address = section_address(target, self._page, self._edition)
+        return f"[{text or target.text}]({address})"
 
 
 def _code_cell(block: Block) -> NotebookNode:
@@ -118,6 +140,7 @@ def _code_cell(block: Block) -> NotebookNode:
     if tags:
         cell.metadata.tags = tags
     if block.is_folded:
+        cell.source = with_reasons(block.body)
         cell.metadata.jupyter = {"source_hidden": True}
         cell.metadata.cellView = "form"  # Colab's word for the same
     return cell

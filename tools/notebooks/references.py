@@ -1,10 +1,8 @@
 """What each label of the book is called, and the heading to find it under."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from urllib.parse import quote
 
 from tools.contents import Page
 
@@ -16,15 +14,6 @@ class Target:
     page: Page
     text: str
     heading: str
-
-    def link(self, text: str) -> str:
-        text = text or self.text
-        if not self.page.is_notebook:
-            return f"*{text}*"
-        # With jupyterlab-myst, a link within a notebook works only if it names the
-        # file, and if its punctuation is not escaped.
-        anchor = quote(re.sub(r"\s", "-", self.heading), safe=",:;?!'/")
-        return f"[{text}]({self.page.name}.ipynb#{anchor})"
 
 
 def numbered(page: Page) -> Iterator[tuple[Block, str]]:

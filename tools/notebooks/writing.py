@@ -12,10 +12,13 @@ from tools.running import inline_values
 
 from .citations import Citations
 from .convert import Converter
+from .editions import Edition
 from .references import targets
 
 
-def write_notebooks(records: Mapping[str, nbformat.NotebookNode], folder: Path) -> None:
+def write_notebooks(
+    records: Mapping[str, nbformat.NotebookNode], folder: Path, edition: Edition
+) -> None:
     """The numbers that a page computes in its text are written in as text.
 
     jupyterlab-myst could evaluate them, but under Run All it does so only after the
@@ -27,7 +30,7 @@ def write_notebooks(records: Mapping[str, nbformat.NotebookNode], folder: Path) 
         if page.name in records:
             citations = Citations(ROOT / "references.bib")
             value_of = inline_values(records[page.name])
-            notebook = Converter(page, index, citations, value_of).notebook()
+            notebook = Converter(page, index, citations, value_of, edition).notebook()
             save(notebook, folder / f"{page.name}.ipynb")
 
 
