@@ -1,4 +1,4 @@
-"""The system's Chromium, driven by Playwright."""
+"""The system's Chromium or Firefox, driven by Playwright."""
 
 import os
 import shutil
@@ -22,6 +22,13 @@ def chromium(path: str) -> Iterator[Browser]:
         yield playwright.chromium.launch(
             executable_path=path, args=["--disable-background-networking"]
         )
+
+
+@contextmanager
+def firefox(path: str) -> Iterator[Browser]:
+    """An ordinary Firefox, through WebDriver BiDi, and not Playwright's own build."""
+    with sync_playwright() as playwright:
+        yield playwright.firefox.launch(channel="moz-firefox", executable_path=path)
 
 
 def wait_for_maths(page: Page) -> None:

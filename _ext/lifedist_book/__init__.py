@@ -10,20 +10,25 @@ sys.path.append(str(Path(__file__).resolve().parents[2]))
 
 from . import (
     api,
+    assignments,
     buttons,
     citations,
     downloads,
     drafts,
     figures,
+    maths,
     moved,
     pages,
     proofs,
     replay,
+    verdicts,
 )
 
 PARTS = (
     replay,
+    assignments,
     figures,
+    maths,
     proofs,
     downloads,
     pages,
@@ -31,6 +36,7 @@ PARTS = (
     buttons,
     citations,
     api,
+    verdicts,
     drafts,
 )
 

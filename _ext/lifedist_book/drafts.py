@@ -9,7 +9,9 @@ def unlink_omitted(app: Sphinx, doctree: nodes.document) -> None:
     omitted = {label.lower() for label in app.config.omitted_labels}
     for reference in list(doctree.findall(addnodes.pending_xref)):
         target = reference.get("reftarget", "").rpartition("#")[2]
-        if target.lower() in omitted:
+        # The glossary's terms have no labels, and its page is seldom in a draft.
+        is_term = bool(omitted) and reference["reftype"] == "term"
+        if is_term or target.lower() in omitted:
             reference.replace_self(nodes.inline(text=reference.astext() or target))
 
 

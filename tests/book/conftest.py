@@ -5,7 +5,7 @@ import pytest
 
 from tests.book.jupyterlab import running_lab
 from tests.book.visits import visiting
-from tools.browser import MISSING, chromium, find_chromium
+from tools.browser import MISSING, chromium, find_chromium, firefox
 from tools.contents import ROOT
 
 
@@ -30,7 +30,9 @@ def chromium_path(unavailable):
 # Not for the whole session: Playwright's event loop would stay in other tests' way.
 @pytest.fixture(scope="module")
 def browser(chromium_path):
-    with chromium(chromium_path) as launched:
+    """Chromium, or the Firefox whose path is in FIREFOX."""
+    other = os.environ.get("FIREFOX")
+    with firefox(other) if other else chromium(chromium_path) as launched:
         yield launched
 
 

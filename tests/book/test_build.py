@@ -179,7 +179,7 @@ def test_serve_rebuilds_when_the_package_or_a_setting_changes(folder):
 
 def test_a_draft_runs_only_the_pages_named(folder):
     broken = HEADER + "(far)=\n## Far\n\n$$x$$ (eq-far)\n\n" + cell("1 / 0")
-    links = "See {ref}`far`, [this](far), {eq}`eq-far` and {doc}`broken`."
+    links = "See {ref}`far`, [this](far), {eq}`eq-far`, {term}`B10` and {doc}`broken`."
     make_book(folder, page=HEADER + cell("2 + 2") + links, broken=broken)
     result = run(folder, "build", "--only", "page", "--out", "draft")
     assert result.returncode == 0, result.stdout
@@ -212,6 +212,7 @@ def test_inline_values_are_plain_text_from_this_python(sampler):
     html = (sampler / "chapters/page.html").read_text(encoding="utf-8")
     assert "A third is 0.333, and it’s &lt;b&gt;plain." in html
     assert f"{Path(sys.prefix).name}. See" in html
+    assert "Sketch of a proof. Roughly so." in html
     # This one follows a cell that ends in a semicolon.
     assert "The slope is 0.33." in html
 
@@ -262,6 +263,8 @@ def test_the_buttons_lead_to_the_notebook(sampler, visit):
     notebook = nbformat.read(saved.value.path(), as_version=4)
     assert "**Fig. 1** The slope is 0.33." in [cell.source for cell in notebook.cells]
     assert '"https://someone.github.io/book/")' in notebook.cells[0].source
+    on_colab = nbformat.read(sampler / "colab/page.ipynb", as_version=4)
+    assert "[Theorem 1](#scrollTo=" in "".join(cell.source for cell in on_colab.cells)
 
 
 def test_a_computed_download_becomes_a_file(sampler):

@@ -1,5 +1,7 @@
 """Quick checks, answered in a browser with no kernel."""
 
+import os
+
 import pytest
 from playwright.sync_api import expect
 
@@ -21,6 +23,7 @@ def ask(visit, tmp_path):
     return ask
 
 
+@pytest.mark.skipif("FIREFOX" in os.environ, reason="Playwright cannot tap in Firefox")
 def test_each_choice_gets_its_own_reason_at_a_touch(ask):
     wrong = {"second": "Too late.", MARKUP: "Still text."}
     question = show.quick_check("Which?", answer="first", why="Yes.", wrong=wrong)

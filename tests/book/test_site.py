@@ -14,6 +14,8 @@ PAGES = pages()
 def test_page(site, visit, subtests, page):
     """One visit serves all the checks, as loading a page is much of the work."""
     seen = visit(site, f"{page.file}.html")
+    with subtests.test("no explorer gives a prediction away"):
+        assert seen.unveiled_predictions() == []
     seen.unfold()
     with subtests.test("all maths renders"):
         assert seen.unset_maths() == []
@@ -21,6 +23,7 @@ def test_page(site, visit, subtests, page):
         assert seen.stuck_sliders(by="keyboard") == []
         assert seen.stuck_sliders(by="mouse") == []
     with subtests.test("it fits a phone"):
+        assert seen.distant_numbers() == []
         seen.show(390, "light")
         assert seen.scrolling_formulas() == []
         assert seen.clipped() == []

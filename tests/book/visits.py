@@ -164,6 +164,28 @@ class Visit:
                 faulty.append(check.locator("legend").text_content())
         return faulty
 
+    def distant_numbers(self):
+        """Return the notes that a small phone cannot show with their sliders."""
+        self.page.set_viewport_size({"width": 375, "height": 667})
+        return self.page.locator(".ld-frame .ld-note").evaluate_all(
+            """notes => notes.filter(note => {
+                const sliders = note.closest(".ld-explorer").getBoundingClientRect();
+                const bar = document.querySelector(".bd-header-article").offsetHeight;
+                return note.getBoundingClientRect().bottom - sliders.top > 667 - bar;
+            }).map(note => note.textContent)"""
+        )
+
+    def unveiled_predictions(self):
+        """Return the predictions whose section goes on to show an explorer's plot."""
+        return self.page.locator("[data-prediction]").evaluate_all(
+            """forms => forms.filter(form => {
+                const section = form.closest("section");
+                const parts = [...section.querySelectorAll(".ld-check, .ld-explorer")];
+                const next = parts[parts.indexOf(form) + 1];
+                return next?.querySelector(".ld-plot")?.checkVisibility();
+            }).map(form => form.querySelector("legend").textContent)"""
+        )
+
     def scrolling_formulas(self):
         """Return the page's own formulas that are too wide. SymPy's may scroll."""
         wide = self.page.locator(

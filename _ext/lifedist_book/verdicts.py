@@ -1,0 +1,107 @@
+"""Give each verdict of the ledger an address, and list them all for the search.
+
+Sphinx's own index has words and pages, but no numbers, rows or cells.
+"""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from bs4 import BeautifulSoup, Tag
+from docutils import nodes
+from docutils.nodes import make_id
+from sphinx.application import Sphinx
+
+# _static/search.js reads this file.
+INDEX = "verdicts.js"
+VERDICT = re.compile(r"ld-(agrees|differs|undecidable)")
+Found = Iterator[tuple[Tag, dict[str, str]]]
+
+
+def _text(element: Tag) -> str:
+    return " ".join(element.get_text().split())
+
+
+def _verdict(mark: Tag) -> str:
+    return VERDICT.findall(" ".join(mark.get_attribute_list("class")))[0]
+
+
+def _claims(table: Tag) -> Found:
+    for row in table.select("tbody tr"):
+        item, verdict, printed, _ = map(_text, row.select("th, td"))
+        yield row, {"item": item, "printed": printed, "verdict": verdict}
+
+
+def _cells(table: Tag) -> Found:
+    """A printed table as a whole, and then each of its cells."""
+    (caption,) = table.select("caption")
+    title = _text(caption).partition(". In each cell")[0]
+    item = re.split(r"[:,]|\. ", title)[0]
+    columns = [_text(cell) for cell in table.select("thead th, thead td")]
+    counts = Counter(map(_verdict, table.select(".ld-printed")))
+    summary = ", ".join(f"{verdict}: {count}" for verdict, count in counts.items())
+    yield caption, {"item": item, "printed": title, "verdict": summary}
+    for row in table.select("tbody tr"):
+        cells = list(zip(columns, row.select("th, td"), strict=True))
+        settings = [
+            f"{column} = {_text(cell)}" if column else _text(cell)
+            for column, cell in cells
+            if not cell.select(".ld-printed")
+        ]
+        for column, cell in cells:
+            for mark in cell.select(".ld-printed"):
+                entry = {
+                    "item": item,
+                    "cell": ", ".join([*settings, f"column {column}"]),
+                    "printed": _text(mark).strip("✓✗?~ "),
+                    "verdict": _verdict(mark),
+                }
+                yield cell, entry
+
+
+def _entries(body: BeautifulSoup) -> Iterator[dict[str, str]]:
+    """Describe each verdict, and give its element an id. A paper has a section."""
+    taken: Counter[str] = Counter()
+    for section in body.select("section:has(> h2):has(.ld-claim)"):
+        paper = _text(section.select("h2")[0]).removesuffix("#")
+        for table in section.select("table:has(.ld-printed)"):
+            read = _claims if table.select_one(".ld-claim") else _cells
+            for element, entry in read(table):
+                name = make_id(f"{paper.split()[0]} {entry['item']}")
+                element["id"] = anchor = f"{name}--{taken[name]}"
+                taken[name] += 1
+                yield {"paper": paper, "anchor": anchor, **entry}
+
+
+def index_verdicts(
+    app: Sphinx,
+    page: str,
+    template: str,
+    context: dict[str, Any],
+    doctree: nodes.document | None,
+) -> None:
+    if page != "chapters/ledger":
+        return
+    body = BeautifulSoup(context["body"], "html.parser")
+    _write(app, {"page": f"{page}.html", "entries": list(_entries(body))})
+    context["body"] = str(body)
+
+
+def start_empty(app: Sphinx) -> None:
+    """A draft may have no ledger."""
+    if not Path(app.outdir, INDEX).exists():
+        _write(app, {"page": "", "entries": []})
+
+
+def _write(app: Sphinx, index: dict[str, Any]) -> None:
+    # A script, as a page opened from a disk may not fetch a file.
+    text = f"showVerdicts({json.dumps(index, ensure_ascii=False)});"
+    Path(app.outdir, INDEX).write_text(text, encoding="utf-8")
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("builder-inited", start_empty)
+    app.connect("html-page-context", index_verdicts)
