@@ -11,8 +11,9 @@ _FRACTION_SLACK = 1e-6
 
 _DECIMAL = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?"
 _FRACTION = r"[-+]?\d+/[1-9]\d*"
-# A number may be followed by a footnote's mark, or by its standard error.
-ASIDE = re.compile(r"\s*(?:[*∗†‡]+|\([^()]*\)|±\s*\S+)$")
+BRACKET = r"\([^()]*\)|\[[^\[\]]*\]"
+# A number may be followed by a footnote's mark, its standard error or an interval.
+_ASIDES = re.compile(rf"(?:\s*(?:[*∗†‡]|{BRACKET}|±\s*[^\s(\[]+))+$")
 
 
 def printed_range(text: str) -> tuple[float, float]:
@@ -23,7 +24,7 @@ def printed_range(text: str) -> tuple[float, float]:
     >>> printed_range("0.25"), printed_range(".31 to .32"), printed_range("5%")
     ((0.245, 0.255), (0.31, 0.32), (0.045, 0.055))
     """
-    number = ASIDE.sub("", text)
+    number = _ASIDES.sub("", text)
     unit = Decimal("0.01" if number.endswith("%") else "1")
     number = number.removesuffix("%").strip()
     if re.fullmatch(_DECIMAL, number):
@@ -41,6 +42,22 @@ def printed_range(text: str) -> tuple[float, float]:
     if number.lower() in ("∞", "inf"):
         return math.inf, math.inf
     raise ValueError(f"{text!r} is not a number")
+
+
+def numbers_in(text: str) -> list[str]:
+    """A cell's first number, and then those in brackets or after ±.
+
+    Examples
+    --------
+    >>> numbers_in("2.796* (1.263) [0.32; 5.27]"), numbers_in("0.5 ± 0.1")
+    (['2.796', '1.263', '0.32', '5.27'], ['0.5', '0.1'])
+    """
+    asides = _ASIDES.search(text)
+    if asides is None:
+        return [text]
+    others = re.split(r"[()\[\];±*∗†‡]", asides[0])
+    with_digits = [other.strip() for other in others if re.search(r"[\d∞]", other)]
+    return [text[: asides.start()], *with_digits]
 
 
 def is_number(text: str) -> bool:

@@ -16,6 +16,9 @@ AGREES, DIFFERS, UNDECIDABLE = VERDICTS = ("agrees", "differs", "undecidable")
 FALSE_ALARM = 0.01
 # A cell is borderline within this many of our own standard errors of the limit.
 BORDER = 6.0
+# A paper that does not say how many replications it ran is taken to have run this many
+# at the least.
+FEWEST_REPS = 100
 
 
 def limit(cells: int) -> float:
@@ -60,12 +63,12 @@ class Share:
 
     estimate: Estimate
     reps: int
-    paper_reps: float
+    paper_reps: float | None
 
     @property
     def noise(self) -> float:
         """The standard deviation of ``distance`` from one seed to the next."""
-        return 1 / math.sqrt(1 + self.reps / self.paper_reps)
+        return 1 / math.sqrt(1 + self.reps / (self.paper_reps or FEWEST_REPS))
 
     def distance(self, printed: str) -> float:
         """The gap beyond rounding, in standard errors of both simulations."""
@@ -94,12 +97,17 @@ class Share:
 class Percentile:
     """The point at probability ``q`` of a simulated statistic.
 
-    Give the simulated values, in any order, and the paper's number of replications.
+    Give the simulated values, in any order, and the paper's number of replications
+    if it is known.
     """
 
     ordered: Array
     q: float
-    paper_reps: int
+    paper_reps: float | None = None
+
+    @property
+    def reps(self) -> int:
+        return len(self.ordered)
 
     @property
     def estimate(self) -> Estimate:
@@ -108,7 +116,7 @@ class Percentile:
     @property
     def noise(self) -> float:
         """The standard deviation of ``distance`` from one seed to the next."""
-        return math.sqrt(self.paper_reps / (self.paper_reps + len(self.ordered)))
+        return 1 / math.sqrt(1 + self.reps / (self.paper_reps or FEWEST_REPS))
 
     def distance(self, printed: str) -> float:
         """How far the share below the printed point is from q, in standard errors.
@@ -116,14 +124,20 @@ class Percentile:
         Shares need no estimate of a density, and on the arcsine scale their error
         is close to normal even at the 0.1% point.
         """
-        reps = len(self.ordered)
         low, high = (float(np.mean(self.ordered < x)) for x in printed_range(printed))
         nearest = min(max(self.q, low), high)
         gap = 2 * abs(math.asin(math.sqrt(nearest)) - math.asin(math.sqrt(self.q)))
-        return gap / math.sqrt(1 / reps + 1 / self.paper_reps)
+        return gap * math.sqrt(self.reps) * self.noise
 
 
 Evidence = Exact | Share | Percentile
+
+
+def most_reps(evidence: Share | Percentile, printed: str, allowed: float) -> float:
+    """The most replications that the paper could have run, and its cell still agree."""
+    # With no error of the paper's own, the gap would be this share of what is allowed.
+    gap = evidence.distance(printed) / evidence.noise / allowed
+    return evidence.reps / (gap**2 - 1) if gap > 1 else math.inf
 
 
 @dataclass(frozen=True)
@@ -132,7 +146,8 @@ class Entry:
 
     ``computed`` is a number for a cell, and words otherwise. ``error`` is its Monte
     Carlo standard error, if it has one. ``borderline`` marks a verdict that another
-    seed could change.
+    seed could change. If several numbers of one cell were checked, ``parts`` has an
+    entry for each, and ``computed`` is the first.
     """
 
     item: str
@@ -143,3 +158,4 @@ class Entry:
     verdict: str
     note: str = ""
     borderline: bool = False
+    parts: tuple["Entry", ...] = ()

@@ -4,7 +4,8 @@ import csv
 import re
 import unicodedata
 
-from lifedist.audit.digits import as_value, is_number
+from lifedist.audit.brackets import is_second_line, join_line, join_rows
+from lifedist.audit.digits import BRACKET, as_value, is_number
 
 Grid = list[list[str]]
 
@@ -37,9 +38,25 @@ def grid(text: str, settings: int) -> Grid:
     lines = [line for line in lines if not _RULE.fullmatch(line.strip())]
     if lines and _CAPTION.fullmatch(lines[0].strip()):
         del lines[0]
+    lines, second_lines = _set_aside(lines)
     if len(lines) < 2:
         raise ValueError("a table needs a line of headings and at least one row")
-    return _tidy(max(_readings(lines, settings), key=_plausibility), settings)
+    rows = max(_readings(lines, settings), key=_plausibility)
+    for above, second in second_lines:
+        rows[above] = join_line(rows[above], lines[above], second, settings)
+    return _tidy(rows, settings)
+
+
+def _set_aside(lines: list[str]) -> tuple[list[str], list[tuple[int, str]]]:
+    """The first lines of the rows, and each line of brackets with the row above it."""
+    firsts, seconds = lines[:1], []
+    for line in lines[1:]:
+        in_columns = line.count("\t") == firsts[-1].count("\t") > 0
+        if is_second_line(line) and not in_columns:
+            seconds.append((len(firsts) - 1, line))
+        else:
+            firsts.append(line)
+    return firsts, seconds
 
 
 def _readings(lines: list[str], settings: int) -> list[Grid]:
@@ -67,7 +84,8 @@ def _plausibility(rows: Grid) -> tuple[bool, int]:
 
 def _words(line: str) -> list[str]:
     """Split at spaces, but not those within "n = 5", "< 0.01" or "0.3 (0.02)"."""
-    joined = r"\s*[=±]\s*|(?<=[<>≤≥])\s+|\s+(?=%|\([\d.,]+\))|\s+to\s+"
+    aside = r"(?<=[\d%*)\]])\s*[(\[][-−–+<>\d.,;eE%\s]+[)\]]"
+    joined = rf"\s*[=±]\s*|(?<=[<>≤≥])\s+|\s+(?=%|\([\d.,]+\))|{aside}|\s+to\s+"
     return re.findall(rf"(?:{joined}|\S)+", line.strip())
 
 
@@ -151,12 +169,20 @@ def _exponent(power: re.Match[str]) -> str:
 
 def _cell(text: str) -> str:
     text = re.sub(r"^\*\*(.+)\*\*$", r"\1", text.strip())  # bold, in Markdown
-    return re.sub(r"(^|(?<=\d[eE]))[−–]\s?(?=[\d.])", "-", text)
+    text = re.sub(BRACKET, _listed, text) if is_number(text.replace("−", "")) else text
+    return re.sub(r"(^|(?<=\d[eE])|(?<=[(\[])|(?<=; ))[−–]\s?(?=[\d.])", "-", text)
+
+
+def _listed(bracket: re.Match[str]) -> str:
+    """Part the ends of an interval by a semicolon, as a comma may mark decimals."""
+    has_points = bracket[0].count(".") > 1
+    return re.sub(r",\s*" if has_points else r",\s+|,(?=[-−–])", "; ", bracket[0])
 
 
 def _tidy(rows: Grid, settings: int) -> Grid:
     """Drop empty rows and columns, and give every number a decimal point."""
-    rows = [list(map(_cell, row)) for row in rows if any(map(str.strip, row))]
+    rows = [list(map(str.strip, row)) for row in rows if any(map(str.strip, row))]
+    rows = [list(map(_cell, row)) for row in join_rows(rows)]
     while rows and all(len(row) > settings + 1 and not row[-1] for row in rows):
         rows = [row[:-1] for row in rows]
     numbers = [cell for row in rows for cell in row if is_number(cell.replace(",", ""))]

@@ -64,8 +64,9 @@ class Audit:
         return replace(self, verdicts=True)
 
     def to_csv(self) -> str:
-        """One line of CSV for each cell, with its verdict and note."""
-        return csv_text(COLUMNS, map(csv_row, self.entries))
+        """One line of CSV for each number checked, with its verdict and note."""
+        lines = [line for entry in self.entries for line in entry.parts or [entry]]
+        return csv_text(COLUMNS, map(csv_row, lines))
 
     def _grid(self, show: Callable[[Entry], str]) -> tuple[list[list[str]], list[str]]:
         columns = list(next(iter(self.rows.values()), ()))
@@ -115,6 +116,9 @@ class Audit:
 
 def shown(entry: Entry) -> str:
     """An entry's computed value as text, with its error if it has one."""
+    if entry.parts:
+        first, *others = (shown(part) or "?" for part in entry.parts)
+        return f"{first} ({'; '.join(others)})"
     if isinstance(entry.computed, str):
         return entry.computed
     if entry.error:
