@@ -16,6 +16,7 @@ from lifedist.samples import check_count
 from lifedist.simulation import Estimate, simulate
 
 _GROUPS = 50  # of replications, left out in turn to find the Monte Carlo error
+_REPS_TO_REFUSE = 10_000  # a doubt that fewer have raised is settled by this many
 
 
 @dataclass(frozen=True, repr=False)
@@ -52,7 +53,8 @@ def simulated_efficacy(
     error is the Monte Carlo error, widened by half of that correction.
 
     A statistic that is not becoming normal has no efficacy. It is refused if its
-    skewness shows that.
+    shape comes no nearer the normal from n/4 to n, or if its efficacy changes by more
+    than a fifth between them, as it does when a few extreme lifetimes decide it.
 
     Parameters
     ----------
@@ -87,11 +89,25 @@ def simulated_efficacy(
 
     generator = np.random.default_rng(rng)
     draw = partial(_statistic_and_guides, statistic, score)
-    large, small = (
-        simulate(draw, score.null, size, reps, rng=generator, workers=workers)
-        for size in (n, n // 4)
-    )
-    _check_normal(large[:, 0], small[:, 0], n)
+
+    def run(reps: int) -> list[Array]:
+        return [
+            simulate(draw, score.null, size, reps, rng=generator, workers=workers)
+            for size in (n, n // 4)
+        ]
+
+    large, small = runs = run(reps)
+    if min(_spread(large[:, 0]), _spread(small[:, 0])) < 1e-12:
+        raise ValueError(
+            "statistic is the same for every sample, so it has no efficacy"
+        )
+    if reps < _REPS_TO_REFUSE and _doubt(runs, n, guide_covariance, errors=0):
+        runs = run(_REPS_TO_REFUSE)
+    if reason := _doubt(runs, n, guide_covariance, errors=2):
+        raise ValueError(
+            f"statistic is not becoming normal, or only slowly: {reason}. A Pitman "
+            "efficacy does not describe such a test: use power_study, or a larger n"
+        )
     slope, variance, at_large = _jackknife(large, n, guide_covariance)
     _, _, at_small = _jackknife(small, n // 4, guide_covariance)
 
@@ -210,26 +226,44 @@ def _jackknife(simulated: Array, n: int, guide_covariance: Array) -> list[Estima
     return [Estimate(float(v), float(e)) for v, e in zip(whole, errors, strict=True)]
 
 
-def _check_normal(large: Array, small: Array, n: int) -> None:
-    """An average's skewness halves when n grows fourfold. Refuse one that stays."""
-    if min(_spread(large), _spread(small)) < 1e-12:
-        raise ValueError(
-            "statistic is the same for every sample, so it has no efficacy"
+def _doubt(runs: list[Array], n: int, covariance: Array, errors: float) -> str:
+    """Why a statistic seems not to be becoming normal, if it does not.
+
+    ``runs`` are the simulations at n and n/4. A sign counts only if it passes its
+    limit by so many Monte Carlo errors.
+    """
+    large, small = runs
+    # Each departure from the normal shape should halve as n grows fourfold.
+    noise = 0.5 / math.sqrt(len(large))
+    now, before = _shape(large[:, 0]), _shape(small[:, 0])
+    for name in now:
+        if abs(now[name]) - errors * noise > max(0.04, 0.8 * abs(before[name])):
+            return (
+                f"its {name} is {before[name]:.2f} at n = {n // 4}, and still "
+                f"{now[name]:.2f} at n = {n}"
+            )
+    # A statistic that rests on a few extreme lifetimes gains too little from more.
+    late = _jackknife(large, n, covariance)[2]
+    early = _jackknife(small, n // 4, covariance)[2]
+    change = abs(late.value - early.value)
+    allowed = 0.2 * late.value + 0.002 * covariance[0, 0]
+    if change - errors * math.hypot(late.error, early.error) > allowed:
+        return (
+            f"its efficacy does not settle, being {early} at n = {n // 4} and {late} "
+            f"at n = {n}"
         )
-    skewness, earlier = _skewness(large), _skewness(small)
-    error = 1 / math.sqrt(len(large))
-    if abs(skewness) - 2 * error > max(0.1, 0.7 * abs(earlier)):
-        raise ValueError(
-            "statistic is not becoming normal: the skewness of its deciles is "
-            f"{earlier:.2f} at n = {n // 4} and {skewness:.2f} at n = {n}. A Pitman "
-            "efficacy does not describe such a test: use power_study"
-        )
+    return ""
 
 
-def _skewness(values: Array) -> float:
-    """From −1 to 1, and 0 for a normal law. Unlike a third moment, it is steady."""
-    low, middle, high = np.quantile(values, [0.1, 0.5, 0.9])
-    return float((high + low - 2 * middle) / (high - low)) if high > low else 1.0
+def _shape(values: Array) -> dict[str, float]:
+    """Two measures that are 0 for a normal law. Unlike moments, they are steady."""
+    ordered = np.sort(values - values.mean())
+    u = (2 * np.arange(len(values)) + 1) / len(values) - 1  # ranks, from −1 to 1
+    spread = ordered @ u
+    return {
+        "L-skewness": float(ordered @ (3 * u**2 - 1) / 2 / spread),
+        "excess L-kurtosis": float(ordered @ (5 * u**3 - 3 * u) / 2 / spread - 0.1226),
+    }
 
 
 def _spread(values: Array) -> float:

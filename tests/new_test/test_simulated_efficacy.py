@@ -95,6 +95,10 @@ class Shifted(ld.Distribution):
     [
         (lambda r: W(r) ** 2, ld.Weibull, 1, "not becoming normal"),
         (lambda r: r[:, 0] / mean(r), ld.Weibull, 1, "not becoming normal"),
+        (lambda r: r[:, -1] / mean(r), ld.Weibull, 1, "not becoming normal"),
+        (lambda r: mean(r) / r[:, -1], ld.Weibull, 1, "does not settle"),
+        (lambda r: np.cbrt(r[:, 4] / mean(r)), ld.Weibull, 1, "does not settle"),
+        (lambda r: r[:, -1] - 3 * r[:, -2] + 2 * r[:, -3], ld.Weibull, 1, "kurtosis"),
         (lambda r: mean(r) / mean(r), ld.Weibull, 1, "the same for every sample"),
         (np.mean, ld.Weibull, 1, "axis=1"),
         (W, ld.Weibull(1), 1, "function of one parameter"),
