@@ -2,7 +2,9 @@
 
 import sympy as sp
 
-from lifedist.symbolic._integrals import solved, term_integral
+from lifedist._time_limit import attempt
+from lifedist.symbolic._integrals import NoClosedForm, solved, term_integral
+from lifedist.symbolic.limits import in_a_power, limit
 
 
 def cumulative_hazard(hazard: sp.Expr, x: sp.Symbol) -> sp.Expr:
@@ -41,15 +43,62 @@ def integral(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr:
 def raw_moment(survival: sp.Expr, x: sp.Symbol, k: int | sp.Expr) -> sp.Expr:
     """Return E[Xᵏ] as the integral of k·xᵏ⁻¹·S(x), for k > 0.
 
+    If S falls like a power of x, the moment may be finite for some parameters only.
+    The result is then a ``Piecewise``, with the formula and its condition first.
+
     Examples
     --------
     >>> x, rate = sp.symbols("x rate", positive=True)
     >>> raw_moment(sp.exp(-rate * x), x, 3)
     6/rate**3
+    >>> raw_moment(survival(rate / (2 + x), x), x, 1)
+    Piecewise((2/(rate - 1), rate > 1), (oo, True))
     """
     if not sp.sympify(k).is_positive:
         raise ValueError(f"k must be positive, not {k}")
-    return integral(k * x ** (k - 1) * survival, x)
+    as_powers = sp.expand_power_exp(sp.sympify(survival)).replace(sp.exp, _as_power)
+    tail = attempt(3, _tail_power, as_powers, x)
+    finite = sp.true if tail is None else sp.Gt(tail, k)
+    if finite is sp.true:
+        return integral(k * x ** (k - 1) * survival, x)
+    if finite is sp.false:
+        return sp.oo
+    return sp.Piecewise((_finite_moment(as_powers, x, k), finite), (sp.oo, True))
+
+
+def _as_power(exponent: sp.Expr) -> sp.Expr:
+    """exp(exponent), with exp(a·log u) written as uᵃ."""
+    for factor in sp.Mul.make_args(exponent):
+        if isinstance(factor, sp.log):
+            return factor.args[0] ** (exponent / factor)
+    return sp.exp(exponent)
+
+
+def _tail_power(survival: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
+    """The α for which xᵅ·S(x) has a positive limit, if there is one."""
+    alpha = limit(sp.factor_terms(-x * survival.diff(x) / survival), x, sp.oo)
+    if not alpha.is_finite:
+        return None
+    # The slope of log(xᵅ·S) in log x dies away. It must do so fast enough to add up.
+    slope = alpha + x * survival.diff(x) / survival
+    return alpha if limit(slope * sp.log(x) ** 2, x, sp.oo) == 0 else None
+
+
+def _finite_moment(survival: sp.Expr, x: sp.Symbol, k: int | sp.Expr) -> sp.Expr:
+    """E[Xᵏ] where it is finite. It is the moment of order k/p of Xᵖ."""
+    S, p = in_a_power(survival, x)
+    order = sp.Dummy("r", positive=True)
+    by_survival, by_density = order * x ** (order - 1) * S, -(x**order) * S.diff(x)
+    # A difference such as 1 − F has terms that diverge, and its slope does not.
+    for integrand in [by_density] if S.is_Add else [by_survival, by_density]:
+        area = attempt(5, _convergent_integral, sp.factor(integrand, deep=True), x)
+        if area is not None and not area.has(sp.Integral, sp.meijerg, sp.oo, sp.nan):
+            return sp.factor(sp.simplify(area.subs(order, k / p)))
+    raise NoClosedForm(f"SymPy finds no formula for the moments of S = {survival}")
+
+
+def _convergent_integral(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    return sp.integrate(integrand, (x, 0, sp.oo), conds="none")
 
 
 def integral_slope(

@@ -174,3 +174,22 @@ def test_bad_kernels_are_refused(kernel, variables, cause):
 def test_efficacies_that_do_not_exist_are_refused(influence, hazard, at, cause):
     with pytest.raises(ValueError, match=cause):
         symbolic.efficacy(influence, hazard, x, theta, at)
+
+
+@pytest.mark.parametrize(
+    ("survival", "order", "least"),
+    [
+        (lambda x, a: symbolic.survival(a / (2 + x), x), 1, 1),
+        (lambda x, a: symbolic.survival(2 * a * x / (3 + x**2), x), 3, 1.5),
+        (lambda x, a: 1 / (1 + (x / 2) ** a), 2, 2),
+        (lambda x, a: 1 - sp.exp(-((2 / x) ** a)), 1, 1),
+    ],
+)
+def test_a_moment_of_a_heavy_tail_comes_with_its_condition(survival, order, least):
+    x, a = sp.symbols("x a", positive=True)
+    S = survival(x, a)
+    moment = symbolic.raw_moment(S, x, order)
+    area = sp.Integral(order * x ** (order - 1) * S.subs(a, 4), (x, 0, sp.oo))
+    assert float(moment.subs(a, 4)) == pytest.approx(float(area.evalf(8)))
+    assert moment.subs(a, least) == sp.oo
+    assert moment.subs(a, least + 0.01).is_finite
