@@ -17,7 +17,8 @@ def derive(family: Any, /, *, seconds: float = 1.5, **example: float) -> Derivat
         A class made by ``family``, or one of its members.
     seconds : float
         The processor time that SymPy gets for one step. All its steps together get
-        at most fifteen times as much. With 0, only numbers are found.
+        at most twenty times as much. With 0, only numbers are found. In a notebook or
+        a terminal, a progress bar appears after two seconds.
     **example : float
         The parameters at which the checks are shown. By default, some valid ones.
 
@@ -28,11 +29,13 @@ def derive(family: Any, /, *, seconds: float = 1.5, **example: float) -> Derivat
     it holds, its ``value`` for the example, an independent ``check``, and a ``note``.
     The keys, for parameters a and b, are:
 
-    - "pdf", "cdf", "sf", "hazard", "cumhazard", "quantile"
-    - "mean", "variance", "moment"
+    - "pdf", "cdf", "sf", "hazard", "cumhazard", "quantile", "median"
+    - "mean", "variance", "skewness", "kurtosis", "moment"
     - "hazard at 0", "hazard at infinity", "shapes"
     - "score a", "score b", "information a, a", "information a, b", …
     - "closed under scale", "identifiable"
+
+    Its method ``check`` gives a verdict on each formula that a paper prints.
 
     Examples
     --------

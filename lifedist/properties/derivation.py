@@ -1,11 +1,13 @@
 """Run each part of a derivation, so that none can hold up or spoil the rest."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from contextlib import closing
 from typing import Any
 
 import numpy as np
 
+from lifedist._progress import Progress
 from lifedist._time_limit import OutOfTime, within
 from lifedist.distributions.formula.building import example_of
 from lifedist.properties import (
@@ -24,8 +26,8 @@ _NUMERICAL_SECONDS = 20  # for the numbers of one part, which seldom take one
 
 _PARTS = [
     (curves.five_forms, list(curves.TITLES)),
-    (quantiles.quantile, ["quantile"]),
-    (moments.moments, ["mean", "variance", "moment"]),
+    (quantiles.quantile, ["quantile", "median"]),
+    (moments.moments, ["mean", "variance", "skewness", "kurtosis", "moment"]),
     (shapes.ends, ["hazard at 0", "hazard at infinity"]),
     (shapes.shapes, ["shapes"]),
     (likelihood.scores, ["score"]),
@@ -40,12 +42,20 @@ def derive_all(family: Any, params: Mapping[str, float], seconds: float) -> Deri
     seconds = check_parameter(seconds, "seconds", zero_allowed=True)
     bench = Workbench(example_of(family, params), seconds)
     items: dict[str, Item] = {}
-    for part, names in _PARTS:
-        try:
-            # A doubtful number is caught by its check, and needs no warning.
-            with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
-                items |= within(_NUMERICAL_SECONDS + 5 * seconds, part, bench)
-        except (OutOfTime, ArithmeticError, ValueError, RuntimeError) as error:
-            note = f"The numerical work failed: {error}."
-            items |= {name: Item(name, NOT_OBTAINED, note=note) for name in names}
+    with closing(Progress(len(_PARTS), None)) as bar:
+        for part, names in _PARTS:
+            items |= _run(part, names, bench)
+            bar.advance(1)
     return Derivation(bench.example, items)
+
+
+def _run(
+    part: Callable[[Workbench], dict[str, Item]], names: list[str], bench: Workbench
+) -> dict[str, Item]:
+    try:
+        # A doubtful number is caught by its check, and needs no warning.
+        with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
+            return within(_NUMERICAL_SECONDS + 8 * bench.seconds, part, bench)
+    except (OutOfTime, ArithmeticError, ValueError, RuntimeError) as error:
+        note = f"The numerical work failed: {error}."
+        return {name: Item(name, NOT_OBTAINED, note=note) for name in names}

@@ -14,12 +14,14 @@ from lifedist.properties.workbench import (
     Clock,
     Workbench,
     integral,
-    limit,
 )
+from lifedist.symbolic.limits import limit
+
+_ORDERS = (1, 2, 3, 4)
 
 
 def moments(bench: Workbench) -> dict[str, Item]:
-    """The items "mean", "variance" and "moment"."""
+    """The items "mean", "variance", "skewness", "kurtosis" and "moment"."""
     return _Moments(bench).items()
 
 
@@ -30,11 +32,11 @@ class _Moments:
         self.numbers = {
             (member, order): member.moment(order)
             for member in bench.members
-            for order in (1, 2, 3)
+            for order in _ORDERS
         }
-        self.power = self._tail_power(bench.clock(0.5))
+        self.power = self._tail_power()
 
-    def _tail_power(self, clock: Clock) -> sp.Expr | None:
+    def _tail_power(self) -> sp.Expr | None:
         """The limit α of x·h(x). S falls like x^−α, so only lower moments exist."""
         bench = self.bench
         if all(np.isfinite(member.ppf(1)) for member in bench.members):
@@ -42,37 +44,60 @@ class _Moments:
         cases: Cases = [
             (member, {}, _tail_power_of(member)) for member in bench.members
         ]
-        growth = bench.formulas["cumhazard"] / sp.log(bench.x)
-        for ratio in (bench.x * bench.formulas["hazard"], growth):
+        x = bench.x
+        f, h, H = (
+            bench.piece(bench.formulas[form], 1e200)
+            for form in ("pdf", "hazard", "cumhazard")
+        )
+        # By l'Hôpital's rule these have one limit. The first needs no integral of f.
+        slope_of_log_f = sp.Add(*(x * u.diff(x) / u for u in sp.Mul.make_args(f)))
+        for ratio in sorted(
+            [-1 - slope_of_log_f, x * h, H / sp.log(x)], key=sp.count_ops
+        ):
             if not ratio.has(sp.Integral):
-                power = clock(limit, bench.piece(ratio, 1e200), bench.x, sp.oo)
+                power = bench.clock(0.5)(limit, ratio, x, sp.oo)
                 if bench.confirmed(power, cases, rtol=1e-3):
                     return power
         return None
 
     def items(self) -> dict[str, Item]:
-        clock, k = self.bench.clock(1.5), self.k
-        general = self._formula(k, self.bench.clock(1.5), clock)
-        if general is not None:
-            first, second = (general.xreplace({k: sp.Integer(n)}) for n in (1, 2))
-        if general is None or general.has(sp.meijerg):
-            first, second = self._formula(sp.S.One, self.bench.clock(1.5), clock), None
-            if first is not None:
-                second = self._formula(sp.Integer(2), self.bench.clock(1), clock)
-        if first is not None:
-            first = self.bench.shortest(first, clock)
-        variance = None
-        if first is not None and second is not None:
-            variance = self.bench.shortest(second - first**2, clock)
-        example = self.bench.example
-        moment = self._item(
-            f"Moment of order {k}", general, k, self.numbers[example, 3]
-        )
+        bench, tidy, law = self.bench, self.bench.clock(1.5), self.bench.example
+        general = self._formula(self.k, bench.clock(1.5), tidy)
+        raw = self._raw_moments(general, tidy)
+        mean = variance = skewness = kurtosis = None
+        if len(raw) > 1:
+            mean = raw[1] = bench.shortest(raw[1], tidy)
+        if len(raw) > 2:
+            variance = bench.shortest(_central(raw, 2), tidy)
+        if variance is not None and len(raw) > 3:
+            skewness = self._tidied(_central(raw, 3) / variance ** sp.Rational(3, 2))
+        if variance is not None and len(raw) > 4:
+            kurtosis = self._tidied(_central(raw, 4) / variance**2)
+        moment = self._item(f"Moment of order {self.k}", general, self.k, law.moment(3))
         return {
-            "mean": self._item("Mean", first, sp.Integer(1), self.numbers[example, 1]),
-            "variance": self._item("Variance", variance, sp.Integer(2), example.var()),
-            "moment": replace(moment, at=f"At {k} = 3"),
+            "mean": self._item("Mean", mean, 1, law.mean()),
+            "variance": self._item("Variance", variance, 2, law.var()),
+            "skewness": self._item("Skewness", skewness, 3, law.skewness()),
+            "kurtosis": self._item("Kurtosis (normal: 3)", kurtosis, 4, law.kurtosis()),
+            "moment": replace(moment, at=f"At {self.k} = 3"),
         }
+
+    def _raw_moments(self, general: sp.Expr | None, tidy: Clock) -> list[sp.Expr]:
+        """E[X⁰], E[X¹], …, E[X⁴], as far as they can be found."""
+        raw, clock = [sp.S.One], self.bench.clock(2.5)
+        for order in map(sp.Integer, _ORDERS):
+            if general is None or general.has(sp.meijerg):
+                formula = self._formula(order, clock, tidy)
+            else:
+                formula = general.xreplace({self.k: order})
+            if formula is None:
+                break
+            raw.append(formula)
+        return raw
+
+    def _tidied(self, ratio: sp.Expr) -> sp.Expr:
+        """A ratio of moments, with the scale cancelled."""
+        return self.bench.shortest(sp.factor_terms(ratio), self.bench.clock(0.3))
 
     def _integrands(self, order: sp.Expr) -> Iterator[tuple[sp.Expr, sp.Symbol]]:
         """Ways to write E[Xᵏ] as an integral over (0, ∞)."""
@@ -105,14 +130,16 @@ class _Moments:
         return found
 
     def _item(
-        self, title: str, formula: sp.Expr | None, order: sp.Expr, number: float
+        self, title: str, formula: sp.Expr | None, order: sp.Expr | int, number: float
     ) -> Item:
+        """A quantity that is finite if the moment of this order is."""
         bench, n = self.bench, 3 if order == self.k else int(order)
         condition = None if self.power is None else sp.Gt(self.power, order)
         if condition is sp.false:
-            note = "It is infinite for every member."
+            note = "No member has a finite one."
+            formula = None if np.isnan(number) else sp.oo
             return Item(
-                title, PROVED, sp.oo, False, np.inf, number, "quadrature", "", note
+                title, PROVED, formula, False, number, number, "quadrature", "", note
             )
         note = "It is finite for every member." if condition is sp.true else ""
         if condition is None:
@@ -126,12 +153,22 @@ class _Moments:
         value = number
         if formula is not None and np.isfinite(number):
             value = bench.value(formula, number, {self.k: n})
-        if formula is None or not np.isclose(value, number, rtol=1e-5, atol=0):
+        if formula is None or not np.isclose(value, number, 1e-5, 0, equal_nan=True):
             note = f"{NO_FORMULA} {note}".strip()
             return Item(title, NUMERICAL, None, condition, number, note=note)
+        # SymPy integrated as if the integral converged, so half of a proof is missing.
+        status = NUMERICAL if condition is None else PROVED
         return Item(
-            title, PROVED, formula, condition, value, number, "quadrature", "", note
+            title, status, formula, condition, value, number, "quadrature", "", note
         )
+
+
+def _central(raw: list[sp.Expr], order: int) -> sp.Expr:
+    """E[(X − μ)ᵏ], by the binomial theorem."""
+    return sum(
+        sp.binomial(order, j) * raw[j] * (-raw[1]) ** (order - j)
+        for j in range(order + 1)
+    )
 
 
 def _tail_power_of(member: Any) -> float:

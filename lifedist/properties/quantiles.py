@@ -1,5 +1,6 @@
 """The quantile function."""
 
+from dataclasses import replace
 from functools import partial
 
 import sympy as sp
@@ -20,13 +21,14 @@ _INVERSES = {
 
 
 def quantile(bench: Workbench) -> dict[str, Item]:
-    """The item "quantile". It leaves the inverse of H on the bench, if it finds it."""
+    """The items "quantile" and "median". The inverse of H is left on the bench."""
     q, median = bench.symbol("q", "p", "u"), bench.example.median()
     title, at = f"Quantile function, of {q}", f"At {q} = 0.5, the median"
     bench.inverse = _inverse_cumhazard(bench)
     if bench.inverse is None:
         return {
-            "quantile": Item(title, NUMERICAL, value=median, at=at, note=NO_FORMULA)
+            "quantile": Item(title, NUMERICAL, value=median, at=at, note=NO_FORMULA),
+            "median": Item("Median", NUMERICAL, value=median),
         }
     formula = bench.inverse.xreplace({LEVEL: -sp.log(1 - q)})
     formula = formula.replace(sp.exp, partial(_as_power, 1 - q))
@@ -34,7 +36,11 @@ def quantile(bench: Workbench) -> dict[str, Item]:
     item = Item(
         title, PROVED, formula, value=value, check=median, route="root finding", at=at
     )
-    return {"quantile": item}
+    middle = formula.xreplace({q: sp.S.Half})
+    return {
+        "quantile": item,
+        "median": replace(item, title="Median", formula=middle, at=""),
+    }
 
 
 def _as_power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:

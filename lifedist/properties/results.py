@@ -6,6 +6,8 @@ from html import escape
 from textwrap import fill
 from typing import Any
 
+from lifedist._html import Markup, html_table
+
 PROVED, NUMERICAL, NOT_OBTAINED = "proved", "found numerically", "not obtained"
 NO_FORMULA = "SymPy found no formula that passed the check in the time allowed."
 
@@ -56,7 +58,7 @@ class Item:
     def __repr__(self) -> str:
         lines = [] if self.formula is None else [str(self.formula)]
         if self._condition_matters():
-            lines.append(f"finite if {self.condition}, and otherwise infinite")
+            lines.append(f"finite if {self.condition}, and not otherwise")
         indent = "    "
         wrapped = (
             fill(line, 80, initial_indent=indent, subsequent_indent=indent)
@@ -75,13 +77,36 @@ class Item:
             condition = (
                 rf'<span class="math">\({escape(latex(self.condition))}\)</span>'
             )
-            parts.append(f"<div>Finite if {condition}, and otherwise infinite.</div>")
+            parts.append(f"<div>Finite if {condition}, and not otherwise.</div>")
         parts.append(f"<div>{escape(self._words())}</div>")
         style = "padding: 0.5em 0; border-top: 1px solid #8886"
         return f'<div style="{style}">{"".join(parts)}</div>'
 
     def _repr_html_(self) -> str:
         return _framed(self._html())
+
+
+@dataclass(frozen=True)
+class Finding:
+    """The verdict on one printed formula, and the reason for it."""
+
+    verdict: str
+    reason: str
+
+
+class Findings(dict[str, Finding]):
+    """A dict of findings that shows itself as a table."""
+
+    def __repr__(self) -> str:
+        lines = (f"{name}: {one.verdict}. {one.reason}" for name, one in self.items())
+        return "\n".join(fill(line, 80, subsequent_indent="    ") for line in lines)
+
+    def _repr_html_(self) -> str:
+        rows = [
+            [name, Markup(f"<div><b>{one.verdict}</b>. {escape(one.reason)}</div>")]
+            for name, one in self.items()
+        ]
+        return html_table(rows)
 
 
 class Derivation(Mapping[str, Item]):
@@ -110,6 +135,38 @@ class Derivation(Mapping[str, Item]):
             for key in entries if entries and name not in self else [name]:
                 chosen[key] = self[key]
         return Derivation(self.example, chosen)
+
+    def check(self, printed: Mapping[str, Any]) -> Findings:
+        """Give a verdict on each of a paper's formulas, by trying it on many members.
+
+        Parameters
+        ----------
+        printed : dict
+            ``{name: formula}``, or ``{name: (formula, condition)}`` if the paper says
+            for which parameters it holds. A name is a key of this mapping, or "std" or
+            "mean residual life". A formula for "quantile" or "moment" has one symbol
+            of its own, for the probability or the order.
+
+        Returns
+        -------
+        A dict that shows itself. Each finding has a ``reason``, and a ``verdict``:
+        "agrees", "differs", "needs a condition" or "undecidable".
+
+        Examples
+        --------
+        >>> import sympy as sp
+        >>> from lifedist import derive, family
+        >>> x, a = sp.symbols("x a", positive=True)
+        >>> found = derive(family("Lomax", x, hazard=a / (1 + x)), a=3, seconds=0)
+        >>> found.check({"mean": 1 / (a - 1)})["mean"].verdict
+        'needs a condition'
+        >>> found.check({"mean": (1 / (a - 1), a > 1)})["mean"].verdict
+        'agrees'
+        """
+        # Imported here, so that importing the package does not load SymPy.
+        from lifedist.properties.claims import check_claims
+
+        return Findings(check_claims(self.example, self._items, printed))
 
     def __repr__(self) -> str:
         return "\n".join(

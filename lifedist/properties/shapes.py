@@ -1,16 +1,19 @@
 """The hazard's limits, and the shapes that it can take."""
 
-from itertools import islice
+import time
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
+from lifedist._time_limit import OutOfTime, attempt
 from lifedist.distributions.formula.rewriting import Rewriter, sign
-from lifedist.distributions.parametric import Unchecked, breaks
+from lifedist.distributions.parametric import Unchecked
 from lifedist.properties.ageing import search_ages
 from lifedist.properties.results import NUMERICAL, PROVED, Item
-from lifedist.properties.workbench import Cases, Workbench, limit
+from lifedist.properties.workbench import Cases, Workbench
+from lifedist.symbolic.limits import limit
 
 _NAMES = {
     (): "constant",
@@ -19,6 +22,7 @@ _NAMES = {
     (-1, 1): "bathtub",
     (1, -1): "upside-down bathtub",
 }
+_SEARCH_SECONDS = 8  # for all the members
 # A hazard may turn long before the first failure, or long after the last.
 _FAR_AGES = 10.0 ** np.array([-250, -100, -40, -15, -6, 6, 15, 40, 100, 250])
 
@@ -62,17 +66,16 @@ def hazard_shape(dist: Any) -> str:
 
 def shapes(bench: Workbench) -> dict[str, Item]:
     """The item "shapes", whose check is a member of each shape that was seen."""
-    slow = bench.definition.needs_quadrature or breaks(bench.example)
-    count = 25 if slow else 120
-    members = dict.fromkeys(
-        [bench.example, *islice(bench.others(8, special=True), count)]
-    )
+    found, passed_over = _search(bench)
+    if not found:
+        raise OutOfTime("no member's hazard could be followed in the time allowed")
     seen: dict[str, Any] = {}
-    found = {member: hazard_shape(member) for member in members}
     for member, shape in found.items():
         seen.setdefault(shape, member)
     listed = "; ".join(f"{shape}, as for {member!r}" for shape, member in seen.items())
-    note = f"Among {len(members)} members: {listed}."
+    note = f"Among {len(found)} members: {listed}."
+    if passed_over:
+        note += f" The tails of {passed_over} more were too slow to compute."
 
     slope = bench.clock(0.5)(_sign_of_slope, bench.formulas["hazard"], bench.x)
     if slope is not None and all(
@@ -92,6 +95,28 @@ def shapes(bench: Workbench) -> dict[str, Item]:
         status, slope, note = NUMERICAL, None, f"{note} Other shapes may exist."
     title = "Shapes of the hazard"
     return {"shapes": Item(title, status, slope, None, tuple(seen), seen, note=note)}
+
+
+def _search(bench: Workbench) -> tuple[dict[Any, str], int]:
+    """The shape of each member that there is time for, and how many were too slow.
+
+    Where a formula cancels, one member can cost more than all the rest together. So
+    each gets a few times as long as the others have usually taken.
+    """
+    found: dict[Any, str] = {}
+    costs: list[float] = []
+    passed_over, deadline = 0, time.process_time() + _SEARCH_SECONDS
+    for member in chain([bench.example], islice(bench.others(8, special=True), 120)):
+        start = time.process_time()
+        if start > deadline:
+            break
+        allowance = 0.05 + 4 * float(np.median(costs)) if costs else 3
+        if shape := attempt(allowance, hazard_shape, member):
+            found[member] = shape
+            costs.append(time.process_time() - start)
+        else:
+            passed_over += 1
+    return found, passed_over
 
 
 def _sign_of_slope(h: sp.Expr, x: sp.Symbol) -> sp.Expr | None:

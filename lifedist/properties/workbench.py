@@ -1,7 +1,7 @@
 """What every step of a derivation needs: members to check on, and SymPy on a clock."""
 
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from itertools import islice
 from typing import Any
@@ -13,6 +13,7 @@ from lifedist._time_limit import attempt
 
 LEVEL = sp.Dummy("y", positive=True)  # the cumulative hazard, as a variable
 
+Params = dict[str, float]
 # A member, the values of any other symbols, and the number that is expected there.
 Cases = list[tuple[Any, dict[Any, Any], float]]
 
@@ -60,7 +61,17 @@ class Workbench:
         return sp.Symbol(free[0], positive=True) if free else sp.Dummy(positive=True)
 
     def others(self, spread: float, special: bool = False) -> Iterator[Any]:
-        """Valid members, with each parameter up to this factor from 1 or the example's.
+        """The valid members among ``trials``."""
+        return self.valid(self.trials(spread, special))
+
+    def valid(self, trials: Iterable[Params]) -> Iterator[Any]:
+        """The members that these parameters make, where they make one."""
+        for params in trials:
+            with suppress(ValueError):
+                yield self.family(**params)
+
+    def trials(self, spread: float, special: bool = False) -> Iterator[Params]:
+        """Parameters, each up to this factor from 1 or from the example's.
 
         With ``special``, parameters are often 0 or 1, where a family has its
         special cases.
@@ -76,8 +87,7 @@ class Workbench:
                 params[name] = (
                     -value if kind == "real" and rng.random() < 0.5 else value
                 )
-            with suppress(ValueError):
-                yield self.family(**params)
+            yield params
 
     def substituted(self, e: sp.Basic, member: Any, at: Mapping[Any, float]) -> Any:
         """An expression or a condition with a member's parameters put in."""
@@ -99,9 +109,17 @@ class Workbench:
 
     def number(self, e: sp.Expr, member: Any, at: Mapping[Any, float] = {}) -> float:
         """A formula's value for one member, by SymPy alone. NaN if it has none."""
+        value = self.complex_number(e, member, at)
+        return np.nan if value.imag else value.real
+
+    def complex_number(
+        self, e: sp.Expr, member: Any, at: Mapping[Any, float]
+    ) -> complex:
+        """As ``number``, for a formula that may be so wrong as not to be real."""
         value = attempt(1, lambda: complex(self.substituted(e, member, at).evalf(20)))
-        real = value is not None and not abs(value.imag) > 1e-12 * abs(value.real)
-        return value.real if value is not None and real else np.nan
+        if value is None:
+            return np.nan
+        return value if abs(value.imag) > 1e-12 * abs(value.real) else value.real
 
     def confirmed(
         self,
@@ -161,12 +179,6 @@ def _is_special(member: Any) -> bool:
     """Might a formula that is right as a limit be 0/0 for this member?"""
     values = list(member.params.values())
     return len(set(values)) < len(values) or any(value % 1 == 0 for value in values)
-
-
-def limit(e: sp.Expr, x: sp.Symbol, end: sp.Expr) -> sp.Expr:
-    """The limit of a positive quantity, with ∞ for the likes of ∞·sign(b)."""
-    result = sp.limit(e, x, end)
-    return sp.oo if result.has(sp.oo) else result
 
 
 def integral(integrand: sp.Expr, variable: sp.Symbol) -> sp.Expr:

@@ -1,10 +1,12 @@
 import numpy as np
 import pytest
 import sympy as sp
+from scipy import stats
 
 import lifedist as ld
 from lifedist.distributions import family
-from lifedist.properties import derive
+from lifedist.properties import derive, shapes
+from lifedist.properties.moments import _Moments
 from lifedist.properties.workbench import Workbench
 
 x, a, b, c, d = sp.symbols("x a b c d", positive=True)
@@ -21,6 +23,7 @@ def test_the_weibull_as_the_textbooks_have_it():
     expected = {
         "hazard": c / x * (x / b) ** c,
         "quantile": b * (-sp.log(1 - q)) ** (1 / c),
+        "median": b * sp.log(2) ** (1 / c),
         "moment": b**k * sp.gamma(1 + k / c),
         "score b": c / b * ((x / b) ** c - 1),
         "information b, c": (sp.EulerGamma - 1) / b,
@@ -30,6 +33,10 @@ def test_the_weibull_as_the_textbooks_have_it():
         assert found[name].status == "proved"
         assert same(found[name].formula, formula)
         assert found[name].value == pytest.approx(found[name].check, rel=1e-5)
+    skewness, excess = stats.weibull_min(2).stats("sk")
+    for name, known in [("skewness", skewness), ("kurtosis", excess + 3)]:
+        assert found[name].formula.free_symbols == {c}
+        assert float(found[name].formula.subs(c, 2)) == pytest.approx(known)
     assert found["shapes"].formula == c - 1
     assert set(found["shapes"].value) == {"increasing", "constant", "decreasing"}
     assert found["closed under scale"].status == "proved"
@@ -47,6 +54,46 @@ def test_a_moment_comes_with_its_condition():
     assert variance.condition == (a > 2)
     assert "finite if a > 1" in repr(found)
     assert found["closed under scale"].value is False
+    for name, order, known in [("skewness", 3, "s"), ("kurtosis", 4, "k")]:
+        assert found[name].condition == (a > order)
+        assert np.isnan(found[name].value)
+        excess = float(found[name].formula.subs(a, 5.5)) - 3 * (name == "kurtosis")
+        assert excess == pytest.approx(stats.lomax(5.5).stats(known))
+
+
+@pytest.mark.parametrize(
+    ("form", "formula", "power"),
+    [
+        ("cdf", sp.exp(-((b / x) ** a)), a),
+        ("cdf", (1 + (b / x) ** a) ** -c, a),
+        ("sf", (1 - sp.exp(-b * x**-a)) ** c, a * c),
+    ],
+)
+@pytest.mark.slow
+def test_the_power_of_the_tail(form, formula, power):
+    law = family("F", x, **{form: formula})
+    bench = Workbench(law(**dict.fromkeys(law.parameter_ranges, 2.5)), seconds=6)
+    assert _Moments(bench).power == power
+
+
+def test_a_formula_whose_condition_is_unknown_is_not_proved():
+    found = _Moments(Workbench(family("Lomax", x, hazard=a / (1 + x))(a=3), seconds=0))
+    item = found._item("Mean", 1 / (a - 1), 1, 0.5)
+    assert (item.status, item.formula) == ("found numerically", 1 / (a - 1))
+
+
+def test_a_slow_member_does_not_hold_up_the_search_for_shapes(monkeypatch):
+    def stuck_on_the_exponential(member):
+        while member.c == 1:
+            pass
+        return "increasing" if member.c > 1 else "decreasing"
+
+    monkeypatch.setattr(shapes, "hazard_shape", stuck_on_the_exponential)
+    monkeypatch.setattr(shapes, "_SEARCH_SECONDS", 0.5)
+    bench = Workbench(family("W", x, cumhazard=x**c)(c=2), seconds=0)
+    item = shapes.shapes(bench)["shapes"]
+    assert set(item.value) == {"increasing", "decreasing"}
+    assert "too slow" in item.note
 
 
 @pytest.mark.slow
