@@ -44,7 +44,7 @@ def average(rows):
     return np.exp(-rows / rows.mean(axis=1, keepdims=True)).mean(axis=1)
 
 
-@pytest.mark.parametrize("n", [2, 4, 5, 30])
+@pytest.mark.parametrize("n", [2, 3, 4, 5, 30])
 def test_the_bounds_of_the_statistic(n):
     lowest, highest = np.exp(-1), 1 - (1 - np.exp(-n)) / n
     generator = np.random.default_rng(n)
@@ -54,6 +54,7 @@ def test_the_bounds_of_the_statistic(n):
     assert average(np.ones((1, n))) == pytest.approx(lowest)
     assert average(np.eye(n)) == pytest.approx(highest)
     assert (np.sqrt(48 * n) * (lowest - 0.5) < -1.96) == (n >= 5)
+    assert (np.sqrt(48 * n) * (highest - 0.5) > 1.96) == (n >= 3)
 
 
 @pytest.mark.parametrize(
