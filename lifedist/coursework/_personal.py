@@ -86,6 +86,41 @@ def _moment(times: list[float], k: int) -> float:
     return fmean(time**k for time in times)
 
 
+def _foundations(draw: Stream) -> dict[str, Any]:
+    cheap = {
+        "share": draw.between(0.12, 0.22),
+        "flawed_mean": draw.between(1, 3, 2),
+        "sound_scale": draw.between(40, 70, 1),
+        "cost": draw.between(4, 8, 1),
+    }
+    shape, scale = draw.between(2.4, 3), draw.between(60, 90)
+    while not _shows_wear(register := _register(draw, shape, scale), scale * 0.7):
+        pass
+    return register | cheap
+
+
+def _register(draw: Stream, shape: float, scale: float) -> dict[str, list[Any]]:
+    """The seals that were working when it opened, each watched for 30 months."""
+    entry, time, event = [], [], []
+    while len(entry) < 120:
+        age = draw.between(0.1, 1.5 * scale, 1)
+        life, end = _recorded([scale * draw.weibull(shape), age + 30])
+        if life > age:
+            entry.append(age)
+            time.append(min(life, end))
+            event.append(life <= end)
+    return {"entry": entry, "time": time, "event": event}
+
+
+def _shows_wear(register: dict[str, list[Any]], middle: float) -> bool:
+    """Is the failure rate beyond this age at least thrice that before it?"""
+    entry, time, event = map(np.array, register.values())
+    young = np.sum(np.minimum(time, middle) - np.minimum(entry, middle))
+    old = np.sum(time - entry) - young
+    early, late = np.sum(event & (time <= middle)), np.sum(event & (time > middle))
+    return bool(early >= 10 and late / old >= 3 * early / young)
+
+
 def _linear_failure_rate(draw: Stream) -> dict[str, Any]:
     rho, units = draw.between(0.05, 0.2, 4), draw.whole(4, 8)
     scale, accidents = draw.between(300, 900), draw.between(0.4, 0.8)
@@ -158,6 +193,7 @@ def _sixth_paper(draw: Stream) -> dict[str, Any]:
 
 
 _RECIPES: dict[str, Callable[[Stream], dict[str, Any]]] = {
+    "foundations": _foundations,
     "linear-failure-rate": _linear_failure_rate,
     "exponential-lindley": _exponential_lindley,
     "compound-rayleigh": _compound_rayleigh,

@@ -113,7 +113,8 @@ def test_no_check_gives_a_function_a_zero(course):
 
         def strict(*arguments, function=function):
             for one in arguments:
-                assert isinstance(one, np.random.Generator) or np.all(np.array(one) > 0)
+                if not isinstance(one, np.random.Generator):
+                    assert np.array(one).dtype == bool or np.all(np.array(one) > 0)
             return function(*arguments)
 
         assert verdicts(course, question, name, strict) == (True, True), name

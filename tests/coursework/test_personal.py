@@ -29,6 +29,7 @@ def test_data_follow_the_identifier_and_the_key_but_not_their_typing(name):
 @pytest.mark.parametrize(
     ("name", "released"),
     [
+        ("foundations", "47e6d392f2d4bd40"),
         ("linear-failure-rate", "768bd42c52bce921"),
         ("exponential-lindley", "23d2b8f97630507c"),
         ("compound-rayleigh", "41b4b9c0c33f8ec5"),
@@ -36,7 +37,7 @@ def test_data_follow_the_identifier_and_the_key_but_not_their_typing(name):
         ("two-sample-ifr", "c0dd405013d737bb"),
     ],
 )
-def test_data_are_those_that_both_releases_gave(name, released):
+def test_data_are_those_that_students_were_given(name, released):
     data = [as_lists(personalise(name, f"student-{i}", "autumn")) for i in range(50)]
     assert hashlib.sha256(repr(data).encode()).hexdigest()[:16] == released
 
