@@ -172,8 +172,15 @@ def _laws(
     earliest = np.where(data.in_interval, just_after(data.time), data.time)
     earliest = np.where(astride, just_after(start), earliest)
     latest = np.where(data.event, data.upper, data.time)
+    early_entry = data.entry
+    if is_coarse(seen_failures(data)):
+        # Within one step, a unit may have left before the failures or joined before
+        # them. Only those that were there at the end of the watch surely stayed.
+        left = ~data.event & (data.entry < data.time) & (data.time < data.time.max())
+        earliest = np.where(left, just_before(data.time), earliest)
+        early_entry = np.maximum(just_before(data.entry), 0)
     gloomy = Lifetimes(earliest, data.event, entry=data.entry)
-    hopeful = Lifetimes(latest, data.event & ~astride, entry=data.entry)
+    hopeful = Lifetimes(latest, data.event & ~astride, entry=early_entry)
     early_start, late_start = _allowing_for_rounding(data, np.array(start))
     if start <= 0:
         early_start = late_start = np.array(start)

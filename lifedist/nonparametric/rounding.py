@@ -59,21 +59,36 @@ def possible_times(times: Array) -> Array:
     )
 
 
+def reach(times: Array) -> tuple[Array, Array]:
+    """How far below each time its true age may lie, and how far above.
+
+    That is one step of the grid. A heap of equal times reaches to its neighbours
+    instead, since the grid may be uneven, as it is for two significant figures.
+    """
+    _, which, counts = np.unique(times, return_inverse=True, return_counts=True)
+    gaps, step = np.diff(possible_times(times)), common_step(times)
+    below = np.where(counts >= _HEAP, gaps[:-1], step)
+    above = np.where(counts >= _HEAP, gaps[1:], step)
+    return below[which], above[which]
+
+
 def widened(times: Array, low: float, high: float) -> tuple[float, float]:
     """Move limits that are recorded times out to the ages that they may stand for."""
-    step, moved = _common_step(times), []
-    for limit, outwards in ((low, -1), (high, 1)):
-        sharing = np.count_nonzero(times == limit)
-        if sharing >= _HEAP:  # the grid may be uneven, so ask the neighbour
-            possible = possible_times(times)
-            limit = possible[1 + np.searchsorted(possible[1:], limit) + outwards]
-        elif sharing and step > _NEGLIGIBLE * min(high - low, limit):
-            limit += outwards * step
-        moved.append(max(float(limit), 0.0))
-    return moved[0], moved[1]
+    if not len(times):
+        return float(low), float(high)
+    below, above = reach(times)
+    # With no tie at all, a step is a small part of the spread of the times.
+    width = high - low if len(np.unique(times)) < len(times) else math.inf
+
+    def margin(limit: float, reaches: Array) -> float:
+        own = reaches[times == limit]
+        matters = own > _NEGLIGIBLE * min(width, limit)
+        return float(own[0]) if len(own) >= _HEAP or matters.any() else 0.0
+
+    return float(max(low - margin(low, below), 0)), float(high + margin(high, above))
 
 
-def _common_step(times: Array) -> float:
+def common_step(times: Array) -> float:
     """The largest step of which nearly all times are multiples, tied or not; or 0."""
     distinct = np.unique(times)
     gaps = np.diff(np.union1d(0, distinct))

@@ -89,6 +89,22 @@ def test_the_b10_life_of_rounded_times_is_covered(law, step, n, rounding):
     assert np.all(low < high)
 
 
+@pytest.mark.parametrize("rounding", ["nearest", "up", "down"])
+@pytest.mark.parametrize("step", [1.01, 0.505, 0.99, 0.495])
+def test_withdrawals_and_entries_may_be_rounded_too(step, rounding):
+    # The B10 life is 1, just beside a point of the grid.
+    rng, law = np.random.default_rng(0), ld.Weibull(2, 1 / ld.Weibull(2).ppf(0.1))
+    life, other = law.rvs(8000, rng), rng.uniform(0, 2.5, 8000)
+    ends, entries = (ROUNDINGS[rounding](x, step) for x in (life, other))
+    entries[::4], seen = 0, (life > other) | (np.arange(8000) % 4 == 0)
+    for data in (
+        ld.Lifetimes(np.minimum(ends, ROUNDINGS[rounding](other, step)), life < other),
+        ld.Lifetimes(ends[seen], entry=entries[seen]),
+    ):
+        low, high = ld.survival_estimate(data).quantile_interval(0.1)
+        assert low < 1 < high <= low + 3.01 * step
+
+
 def test_a_fine_grid_changes_nothing():
     mice = ld.datasets.load("hoel").select("germ-free")
     ranks = stats.quantile_test(mice.time, p=0.1).confidence_interval()
