@@ -1,6 +1,9 @@
 """Measure what the report claims. The tables are those of ``docs/report.md``.
 
 python -m benchmarks.report coverage   # the B10 interval to quote
+python -m benchmarks.report rounded    # the same, on rounded times
+python -m benchmarks.report blame      # the true family's check, on rounded times
+python -m benchmarks.report ttt        # the size of ttt_test
 python -m benchmarks.report verdicts   # "no family fits"
 python -m benchmarks.report turns      # bathtubs and humps
 python -m benchmarks.report size       # the size of goodness_of_fit
@@ -13,6 +16,7 @@ import time
 import tracemalloc
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy.optimize import brentq
@@ -121,6 +125,80 @@ def coverage(reps: int, rng: Generator) -> Iterator[Row]:
 def _width_ratio(data: ld.Lifetimes) -> float:
     profile = ld.fit(ld.Weibull, data).quantile_interval(0.1)
     return float(np.ptp(ld.analyse(data).b10_interval) / np.ptp(profile))
+
+
+ROUNDINGS: dict[str, Callable[[Array], Array]] = {
+    "nearest": np.round,
+    "nearest, never 0": lambda steps: np.maximum(np.round(steps), 1),
+    "up": np.ceil,
+    "down": np.floor,
+}
+STEEP = Law(ld.Weibull(0.5, 1000))
+
+
+def _rounded(data: ld.Lifetimes, step: float, way: str) -> ld.Lifetimes:
+    return ld.Lifetimes(step * ROUNDINGS[way](data.time / step), data.event)
+
+
+def rounded(reps: int, rng: Generator) -> Iterator[Row]:
+    """The coverage of the B10 interval, for the worst of the ways of rounding."""
+    designs = [("complete", 30), ("complete", 100), ("complete", 1000)]
+    designs += [("censored", 1000)]
+    yield "law", "grid", *(f"{kind}, n = {n:,}" for kind, n in designs)
+    grids = [("Weibull", LAWS["Weibull"], "100", 100.0)]
+    for name, law in (B10_LAWS | {"Weibull(0.5)": STEEP}).items():
+        grids += [(name, law, f"median/{k}", law.median / k) for k in (5, 100)]
+    for name, law, grid, step in grids:
+        cells, truth = [], law.ppf(0.1)
+        for kind, n in designs:
+            hits = Counter[str]()
+            for _ in range(reps):
+                data = observe(kind, law, n, rng)
+                for way in ROUNDINGS:
+                    low, high = ld.analyse(_rounded(data, step, way)).b10_interval
+                    hits[way] += low <= truth <= high
+            cells.append(f"{min(hits.values()) / reps:.1%}")
+        yield name, grid, *cells
+
+
+def blame(reps: int, rng: Generator) -> Iterator[Row]:
+    """How often a true Weibull fails its check, on a grid of a fifth of its median."""
+    yield "shape", "sample", "n", *ROUNDINGS
+    for shape, law in (("0.5", STEEP), ("2", LAWS["Weibull"])):
+        for kind, n in (("complete", 100), ("complete", 1000), ("censored", 1000)):
+            fails = Counter[str]()
+            for _ in range(reps):
+                data = observe(kind, law, n, rng)
+                for way in ROUNDINGS:
+                    found = ld.analyse(_rounded(data, law.median / 5, way), rng=rng)
+                    fails[way] += not replace(found, tried=("Weibull",)).adequate
+            yield shape, kind, f"{n:,}", *(f"{k / reps:.0%}" for k in fails.values())
+
+
+def ttt(reps: int, rng: Generator) -> Iterator[Row]:
+    """How often a 5% ``ttt_test`` rejects exponential lives, with about 10 failures."""
+    yield "sample", "n", "greater", "less", "two-sided"
+    designs: list[tuple[str, int, Callable[[int], Array], float]] = [
+        ("exponential withdrawals", 20, rng.standard_exponential, 0),
+        ("uniform withdrawals", 14, lambda n: rng.uniform(0, 3.5, n), 0),
+        ("uniform withdrawals", 20, lambda n: rng.uniform(0, 1.6, n), 0),
+        ("uniform withdrawals", 50, lambda n: rng.uniform(0, 0.46, n), 0),
+        ("late entry", 10, lambda n: np.full(n, np.inf), 3),
+        ("late entry, watched briefly", 50, lambda n: np.full(n, 0.22), 3),
+        ("stopped at a time", 50, lambda n: np.full(n, 0.22), 0),
+        ("stopped at a time", 12, lambda n: np.full(n, 2.0), 0),
+    ]
+    for name, n, watches, latest_entry in designs:
+        pvalues = []
+        for _ in range(reps):
+            life, watch = rng.standard_exponential(n), watches(n)
+            entry, failed = rng.uniform(0, latest_entry, n), life <= watch
+            data = ld.Lifetimes(entry + np.minimum(life, watch), failed, entry=entry)
+            if failed.sum() > 1:
+                pvalues.append(ld.ttt_test(data).pvalue)
+        p = np.array(pvalues)
+        rejected = (p <= 0.05, p >= 0.95, abs(p - 0.5) >= 0.475)
+        yield name, n, *(f"{np.mean(one):.1%}" for one in rejected)
 
 
 def verdicts(reps: int, rng: Generator) -> Iterator[Row]:
@@ -233,6 +311,9 @@ def _seconds(data: ld.Lifetimes) -> float:
 
 STUDIES: dict[str, tuple[Callable[[int, Generator], Iterator[Row]], int]] = {
     "coverage": (coverage, 1000),
+    "rounded": (rounded, 500),
+    "blame": (blame, 50),
+    "ttt": (ttt, 10_000),
     "verdicts": (verdicts, 100),
     "turns": (turns, 400),
     "size": (size, 500),

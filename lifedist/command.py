@@ -149,8 +149,9 @@ def _report(options: argparse.Namespace) -> None:
     data = _read(options)
 
     # Matplotlib is slow to import, and a question does not need it.
-    from lifedist.display.reporting.page import report
+    from lifedist.display.reporting.page import check_replaceable, report
 
+    check_replaceable(page)
     title = options.title or options.file.name
     found = report(data, title=title, level=options.level, rng=options.seed)
     found.save(page)

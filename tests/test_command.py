@@ -67,6 +67,25 @@ def test_bad_flags_are_named(run, flags, message):
     assert (status, message in printed) == (1, True), printed
 
 
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("b.csv", b"hours\n5\n"),
+        ("b.html", b"hours\n5\n"),
+        ("b.xls", b"<!DOCTYPE html><html><table><tr><td>5</td></tr></table></html>"),
+    ],
+)
+def test_only_a_page_is_replaced(run, tmp_path, name, content):
+    (tmp_path / name).write_bytes(content)
+    status, printed = run("hours\n5\n7\n", f"-o {name}")
+    assert status == 1 and "not a web page" in printed
+    assert (tmp_path / name).read_bytes() == content
+
+
+def test_an_earlier_report_is_replaced_whatever_its_name(run):
+    assert [run("hours\n5\n", "-o page")[0] for _ in range(2)] == [0, 0]
+
+
 def test_a_missing_file(tmp_path, capsys):
     assert main(["report", str(tmp_path / "absent.csv")]) == 1
     assert "absent.csv" in capsys.readouterr().err

@@ -1,7 +1,7 @@
 """The statistics behind the report.
 
-``sample`` gathers them. ``families``, ``trend`` and ``groups`` each answer one
-question, and ``answers`` and ``cautions`` put the results into words.
+``families``, ``trend`` and ``groups`` each answer one question, and ``findings`` holds
+their results. ``answers`` and ``cautions`` put those into words.
 """
 
 from lifedist.analysis.sample import Analysis, analyse

@@ -1,22 +1,18 @@
 """An analysis's answers in plain sentences."""
 
-from __future__ import annotations
-
 import math
 import textwrap
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING
 
-from lifedist.analysis.cautions import FEW_FAILURES, about_splits, cautions
+from lifedist.analysis.cautions import about_splits, cautions
 from lifedist.analysis.families import CHECK_LEVEL, CHECK_RESAMPLES, FAMILIES
+from lifedist.analysis.findings import FEW_FAILURES, Findings
 from lifedist.analysis.groups import MOST_GROUPS
 from lifedist.analysis.words import digits_for, listed, number, percent, pvalue, span
 from lifedist.fitting import ConfidenceInterval
 from lifedist.nonparametric.limits import inspected_once
 
-if TYPE_CHECKING:
-    from lifedist.analysis.sample import Analysis
-
+WHOLE = "All units together"
 _VERDICTS = {
     1: "The data show ageing: on the whole, the risk of failure rises with age.",
     0: "The data do not show that the risk of failure changes with age.",
@@ -29,48 +25,61 @@ _TURNS = {
 }
 
 
-def as_text(found: Analysis) -> str:
+def as_text(found: Findings) -> str:
     """The opening of the report, for a terminal."""
     paragraphs = [" ".join(preface(found))]
-    for label, part in (found.brief_parts or {"": found}).items():
+    for label, part in samples(found):
         opening = " ".join(answer(part))
         paragraphs.append(f"{label}: {opening}" if label else opening)
     paragraphs += threats(found)
     return "\n\n".join(textwrap.fill(one, 79) for one in paragraphs if one)
 
 
-def preface(found: Analysis) -> Iterator[str]:
+def samples(found: Findings) -> list[tuple[str, Findings]]:
+    """Each sample that gets an answer, with its label: the whole, then its parts."""
+    # A bare "1:" or "B:" would read as an item of a list.
+    parts = [
+        (label if len(label) > 2 else f"Group {label}", part)
+        for label, part in found.brief_parts.items()
+    ]
+    return [(WHOLE if parts else "", found), *parts]
+
+
+def preface(found: Findings) -> Iterator[str]:
     """What must be said before any verdict: that the sample is not one sample."""
     if found.split is not None:
         yield (
             f"The column {found.split.column!r} splits the lives (log-rank p-value "
-            f"{pvalue(found.split.pvalue)}), so its levels are analysed apart. "
-            "Pooled, they could give a false picture of ageing. But if the column "
-            "records how or when a unit failed, its levels mean nothing apart: remove "
-            "it."
+            f"{pvalue(found.split.pvalue)}), so its levels are also analysed apart. "
+            "Together, they can give a false picture of ageing. But if the column "
+            "records how or when a unit failed, its levels mean nothing apart: name "
+            "it in ignore= (--ignore in a shell)."
         )
     elif found.splits:
         yield about_splits(found)
-    if len(found.data.groups) > MOST_GROUPS and not found.parts:
+    if len(found.data.groups) > 1 and not found.parts:
+        why = "so they are"
+        if len(found.data.groups) <= MOST_GROUPS:
+            why = "but they only sort the units by their times, and are"
         yield (
-            f"There are {len(found.data.groups):,} groups, so they are pooled here. "
+            f"There are {len(found.data.groups):,} groups, {why} pooled here. "
             "Use select to analyse one of them."
         )
 
 
-def answer(found: Analysis) -> list[str]:
+def answer(found: Findings) -> list[str]:
     """Three sentences: on ageing, on the B10 life and on the families."""
     if found.checks and not found.adequate:
         return [on_families(found), on_ageing(found), on_b10(found)]
     return [on_ageing(found), on_b10(found), on_families(found)]
 
 
-def threats(found: Analysis) -> list[str]:
+def threats(found: Findings) -> list[str]:
     """The gravest caution; or each part's, said once for all that share it."""
     if not found.parts:
         return [f"What most threatens this answer: {next(cautions(found))}"]
-    labels: dict[str, list[str]] = {}
-    for label, part in found.brief_parts.items():
+    labels = {next(cautions(found)): [WHOLE.lower()]}
+    for label, part in samples(found)[1:]:
         labels.setdefault(next(cautions(part)), []).append(label)
     return [
         f"What most threatens the answer for {listed(names)}: {caution}"
@@ -78,14 +87,14 @@ def threats(found: Analysis) -> list[str]:
     ]
 
 
-def on_ageing(found: Analysis) -> str:
+def on_ageing(found: Findings) -> str:
     """Does it age?"""
     if found.turns:
         steps = [
             _TURNS[name].format(_with_unit(span(ConfidenceInterval(*ages)), found))
             for name, *ages in found.turns
         ]
-        last = -1 if found.turns[-1].name == "hump" else 1
+        last = found.course[-1]
         ending = f"and then {_VERBS[last]}"
         if found.trend is not None and found.trend.direction == -last:
             ending += f", though on the whole it {_VERBS[-last]}"
@@ -95,14 +104,13 @@ def on_ageing(found: Analysis) -> str:
         return f"The failures are all {alike}, so there is no verdict on ageing."
     if found.trend is None:
         return "These data cannot be tested for ageing."
-    if found.trend.direction:
-        return _VERDICTS[found.trend.direction]
+    if found.course:
+        return _VERDICTS[found.course[0]]
     if found.trend.basis == "rounding":
         return "The times are too coarse to say whether the risk changes with age."
     if found.failures < FEW_FAILURES:
         return "The failures are too few to say whether the risk changes with age."
-    failed = found.checks.keys() - set(found.adequate)
-    if "exponential" in failed and not found.tied:
+    if "exponential" in found.checks and "exponential" not in found.adequate:
         return (
             "The data show no overall rise or fall in the risk of failure, but a "
             "constant risk does not fit them either."
@@ -110,7 +118,7 @@ def on_ageing(found: Analysis) -> str:
     return _VERDICTS[0]
 
 
-def on_b10(found: Analysis) -> str:
+def on_b10(found: Findings) -> str:
     """By what age have one in ten failed?"""
     low, high = found.b10_interval
     subject = "The B10 life, by which 10% have failed,"
@@ -137,7 +145,7 @@ def on_b10(found: Analysis) -> str:
     return f"{subject} is about {estimate}, and {_with_unit(ends, found)} {sure}."
 
 
-def on_families(found: Analysis) -> str:
+def on_families(found: Findings) -> str:
     """Does any family fit, and what is the mean life?"""
     if found.too_few_inspections:
         return (
@@ -184,7 +192,7 @@ def on_families(found: Analysis) -> str:
     )
 
 
-def ageing_evidence(found: Analysis) -> Iterator[str]:
+def ageing_evidence(found: Findings) -> Iterator[str]:
     """What the sentence on ageing rests on."""
     trend = found.trend
     if found.turns:
@@ -200,15 +208,20 @@ def ageing_evidence(found: Analysis) -> Iterator[str]:
     elif trend is not None and trend.pvalue is not None:
         yield f"The two-sided {trend.basis} p-value is {pvalue(trend.pvalue)}."
     elif trend is not None:
-        yield "No exact test applies here, so that rests on a Weibull model."
+        yield "No test takes inspections, so that rests on a Weibull model."
     elif found.data.has_intervals and found.checks:
         yield "With inspections a verdict needs the Weibull model, which does not fit."
-    if trend is not None and trend.direction and "exponential" in found.adequate:
+    if found.course and "exponential" in found.adequate:
         yield (
             "The exponential still passes its check, which looks for misfit of every "
-            "kind and so is slower to see a trend."
+            "kind and so is slower to see any one."
         )
-    if "Weibull" in found.adequate and found.shape is not None and not found.turns:
+    by_shape = found.weibull_trend if "Weibull" in found.adequate else None
+    if by_shape is None or found.shape is None or trend is None or found.turns:
+        return
+    if by_shape.direction != trend.direction:
+        yield "The evidence is borderline: a Weibull model would judge it otherwise."
+    else:
         yield (
             f"The Weibull shape is {number(found.fits['Weibull'].params['shape'])} "
             f"({percent(found.level)} profile likelihood interval "
@@ -216,7 +229,7 @@ def ageing_evidence(found: Analysis) -> Iterator[str]:
         )
 
 
-def fit_evidence(found: Analysis) -> Iterator[str]:
+def fit_evidence(found: Findings) -> Iterator[str]:
     """How the families were checked."""
     yield (
         f"Each fit is checked by a parametric bootstrap of up to {CHECK_RESAMPLES} "
@@ -224,13 +237,19 @@ def fit_evidence(found: Analysis) -> Iterator[str]:
         f"p-values are rough. A family fails at {CHECK_LEVEL:g} or less. To pass is "
         "not to be true: with few failures most families pass."
     )
+    if found.rounding:
+        yield (
+            "The times are coarse, so each is fitted as an interval. They are taken to "
+            f"be rounded {found.rounding}, as no other way fits clearly better. The "
+            "families' intervals assume that; the B10 interval to quote does not."
+        )
     if len(found.tried) < len(FAMILIES):
         yield "For every family, make a report of this part alone."
     if not found.adequate:
         yield "The estimates are listed only to show what was tried."
 
 
-def b10_evidence(found: Analysis) -> Iterator[str]:
+def b10_evidence(found: Findings) -> Iterator[str]:
     """How the interval to quote was found, and what a model would add to it."""
     data, (low, high) = found.data, found.b10_interval
     if inspected_once(data) and not data.has_late_entry:
@@ -242,6 +261,8 @@ def b10_evidence(found: Analysis) -> Iterator[str]:
     else:
         method = "beta product limits around the Kaplan-Meier curve"
     yield f"This is the interval to quote. It comes from {method}."
+    if found.tied:
+        yield "A tied time is taken to stand for any age between its neighbours."
     lives = found.adequate_lives.values()
     if lives and (low == 0 or math.isinf(high)):
         widest = _widest(life.b10_interval for life in lives)
@@ -265,9 +286,9 @@ def _widest(intervals: Iterable[ConfidenceInterval]) -> ConfidenceInterval:
     return ConfidenceInterval(min(lows), max(highs))
 
 
-def _recorded_ages(found: Analysis) -> ConfidenceInterval:
+def _recorded_ages(found: Findings) -> ConfidenceInterval:
     return ConfidenceInterval(float(found.data.time.min()), found.last_age)
 
 
-def _with_unit(text: str, found: Analysis) -> str:
+def _with_unit(text: str, found: Findings) -> str:
     return f"{text} {found.data.unit}".rstrip()

@@ -1,45 +1,42 @@
 """What could make an analysis wrong, and what does not follow from it."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from lifedist.analysis.columns import MOST_LEVELS, follows_the_time, is_outcome
 from lifedist.analysis.families import MAY_TURN, UNIT_DEPENDENT
-from lifedist.analysis.groups import is_outcome
+from lifedist.analysis.findings import FEW_FAILURES, Findings
 from lifedist.analysis.words import listed, number, percent, pvalue
+from lifedist.nonparametric.rounding import seen_failures
 
-if TYPE_CHECKING:
-    from lifedist.analysis.sample import Analysis
-
-FEW_FAILURES = 10
 _SLIGHT_GAP = 0.02
 _MANY_DECADES = 12
 _FEW_AGES = 10
+_FEW_ZEROS = 0.01  # of the units
 _FAR = 10  # times the next longest
 _MIXTURE = (
     "This describes the population. A mixture of units that each wear out can show a "
     "flat or falling risk."
 )
 _TIED = (
-    "Many times are tied, so they were rounded, or are the times of inspections. "
-    "Rounding up can look like ageing, and can spoil a fit. If each failure was only "
-    "found at its time, give it a lower bound too."
+    "Many times are tied, so they were rounded, or are the times of inspections. The "
+    "B10 interval and any verdict on ageing allow for rounding either way, and are the "
+    "vaguer for it. If each failure was only found at its time, give it a lower bound "
+    "too."
 )
 
 
-def cautions(found: Analysis) -> Iterator[str]:
+def cautions(found: Findings) -> Iterator[str]:
     """The cautions that apply, the gravest first. There is always one."""
     yield from _about_the_sample(found)
     yield from _about_the_families(found)
-    falls = found.trend is not None and found.trend.direction < 0 and not found.turns
+    falls = found.course == (-1,)
     if falls:
         yield _MIXTURE
     yield from _about_the_reach(found)
-    if found.tied and not _coarse(found):
+    if _largest_heap(found) > 1 / 20 and not _coarse(found):
         yield _TIED
     yield from _about_the_watching(found)
     if found.trend is not None and not found.turns:
@@ -49,9 +46,12 @@ def cautions(found: Analysis) -> Iterator[str]:
         )
     if not falls:
         yield _MIXTURE
+    if found.zeros and not _zeros_matter(found):
+        yield _about_zeros(found)
+    yield from _about_the_columns(found)
 
 
-def about_splits(found: Analysis) -> str:
+def about_splits(found: Findings) -> str:
     """That some columns go with the length of life, but were not split on."""
     names = listed([repr(split.column) for split in found.splits])
     return (
@@ -61,18 +61,39 @@ def about_splits(found: Analysis) -> str:
     )
 
 
-def _coarse(found: Analysis) -> bool:
+def _coarse(found: Findings) -> bool:
     """Are the ties bad enough to come before every doubt about the families?"""
     data = found.data
     if found.all_equal:
         return not data.has_intervals
+    ages = len(np.unique(seen_failures(data)))
+    return _largest_heap(found) > 1 / 5 or (found.tied and ages < _FEW_AGES)
+
+
+def _largest_heap(found: Findings) -> float:
+    """The greatest share of the failures at one time, if many are tied."""
     if not found.tied:
-        return False
-    counts = np.unique(data.time[data.event], return_counts=True)[1]
-    return bool(len(counts) < _FEW_AGES or counts.max() > counts.sum() / 5)
+        return 0.0
+    counts = np.unique(seen_failures(found.data), return_counts=True)[1]
+    return float(counts.max() / counts.sum())
 
 
-def _stands_apart(found: Analysis) -> bool:
+def _zeros_matter(found: Findings) -> bool:
+    """A very few zeros among tied times are only the shortest lives, rounded."""
+    harmless = _FEW_ZEROS * len(found.data) if found.tied else 0
+    return found.zeros > harmless
+
+
+def _about_zeros(found: Findings) -> str:
+    return (
+        f"{found.zeros:,} of the {len(found.data):,} units failed at time zero, which "
+        "no family allows for. The B10 life to quote counts each zero. The fits and "
+        "the verdict on ageing set them aside, and rest on the other units. If a zero "
+        "is a short life rounded down, give it an upper bound."
+    )
+
+
+def _stands_apart(found: Findings) -> bool:
     """Is the longest time far beyond all the others, even allowing for their spread?"""
     ages = np.unique(found.data.time[found.data.time > 0])
     if len(ages) < _FEW_AGES or ages[-1] < found.last_age:
@@ -84,26 +105,23 @@ def _stands_apart(found: Analysis) -> bool:
     return bool(first - second > max(math.log(_FAR), 2 * (second - middle)))
 
 
-def _about_the_sample(found: Analysis) -> Iterator[str]:
+def _about_the_sample(found: Findings) -> Iterator[str]:
     data = found.data
     if found.splits and found.is_part:
         yield about_splits(found)
     elif found.splits:
         yield "The units are not alike, so it may be true of none of them."
-    elif found.suspects:
+    elif found.parts:
+        yield "It pools the groups. If they differ, it may be true of none of them."
+    if found.suspects and not (found.splits or found.is_part):
         suspect = min(found.suspects, key=lambda one: one.pvalue)
         yield (
             f"The column {suspect.column!r} may split the lives (log-rank p-value "
             f"{pvalue(suspect.pvalue)}), and pooling unlike units can hide ageing. If "
             "it is a condition of the test, name it as the group."
         )
-    if found.zeros:
-        yield (
-            f"{found.zeros:,} of the {len(data):,} units failed at time zero, which no "
-            "family allows for. The B10 life to quote counts each zero. The fits and "
-            "the verdict on ageing set them aside, and describe units that work at the "
-            "start. If a zero is a short life rounded down, give it an upper bound."
-        )
+    if _zeros_matter(found):
+        yield _about_zeros(found)
     if found.failures == 0 and found.started is not None:
         exposure = float((data.time - data.entry).sum())
         yield (
@@ -138,7 +156,7 @@ def _about_the_sample(found: Analysis) -> Iterator[str]:
         )
 
 
-def _about_the_families(found: Analysis) -> Iterator[str]:
+def _about_the_families(found: Findings) -> Iterator[str]:
     if not found.checks:
         return
     if not found.adequate:
@@ -175,11 +193,13 @@ def _about_the_families(found: Analysis) -> Iterator[str]:
         yield f"In another unit of time the {best} family may not pass its check."
 
 
-def _about_the_reach(found: Analysis) -> Iterator[str]:
+def _about_the_reach(found: Findings) -> Iterator[str]:
     """The ages of which the data say nothing."""
     if found.failures and found.outliving > 0.05:
         share = f"{found.outliving:.0%}" if found.outliving < 0.99 else "99% or more"
         rest = "Nothing is known of later ages, when wear may yet set in."
+        if 1 in found.course:
+            rest = "Nothing is known of later ages."
         if found.adequate and not found.why_no_mean:
             rest = (
                 "The mean life depends on how the model goes on from there, which the "
@@ -198,16 +218,8 @@ def _about_the_reach(found: Analysis) -> Iterator[str]:
         )
 
 
-def _about_the_watching(found: Analysis) -> Iterator[str]:
+def _about_the_watching(found: Findings) -> Iterator[str]:
     data = found.data
-    for name in data.unused:
-        if is_outcome(data, name):
-            yield (
-                f"The column {name!r} seems to say how each life ended, so it is not "
-                "split on, and failures of every kind count alike. To study one cause, "
-                "count the others as censored. If it is a condition of the test, name "
-                "it as the group."
-            )
     if data.has_late_entry:
         yield (
             "Units that entered late are assumed to be like any others that reached "
@@ -217,3 +229,26 @@ def _about_the_watching(found: Analysis) -> Iterator[str]:
         yield "The times of inspection are assumed not to depend on a unit's state."
     if not data.event.all():
         yield "Censoring is assumed to say nothing of how near a unit was to failing."
+
+
+def _about_the_columns(found: Findings) -> Iterator[str]:
+    """The columns that look like groups, but were not split on."""
+    data = found.data
+    for name, values in data.unused.items():
+        if name in data.ignored or len(np.unique(values)) > MOST_LEVELS:
+            continue
+        if is_outcome(data, name):
+            yield (
+                f"The column {name!r} seems to say how or when each life ended, so it "
+                "is not split on, and failures of every kind count alike. To study one "
+                "cause, count the others as censored. If it is a condition of the "
+                "test, name it as the group."
+            )
+        elif len(np.unique(values)) <= len(data) / 3 and follows_the_time(
+            data, name, values
+        ):
+            yield (
+                f"The column {name!r} seems only to sort the units by their times, so "
+                "it is not split on. If it is a condition of the test, name it as the "
+                "group."
+            )

@@ -1,6 +1,5 @@
 """Whether a sample is really several, and how two samples compare."""
 
-import re
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -11,6 +10,13 @@ from numpy.typing import NDArray
 from scipy.special import chdtrc, xlogy
 
 from lifedist._numerics import Array, Seed
+from lifedist.analysis.columns import (
+    MOST_LEVELS,
+    follows_the_time,
+    is_outcome,
+    is_row_number,
+    members,
+)
 from lifedist.hypotests import HypothesisTestResult, TiesWarning, more_ifr_test
 from lifedist.hypotests.result import resampled_pvalue
 from lifedist.nonparametric import survival_estimate
@@ -18,16 +24,11 @@ from lifedist.nonparametric.risk import at_risk, just_before, risk_table, watche
 from lifedist.samples import Lifetimes
 
 MOST_GROUPS = 6  # that are analysed apart whether or not they differ
-MOST_LEVELS = 12  # that are analysed apart if they do
 _FEWEST_UNITS = 3  # in a level, for it to count in a test
 _FALSE_ALARMS = 0.01  # over all of a sample's columns
 _SUGGESTIVE = 0.05
 _MOST_SHUFFLED = 50  # units; with so few, the chi-squared law misses even a clean split
 _SHUFFLES = 4999
-_CAUSE = re.compile(
-    r"mode(?!l)|cause(?!d)|reason|(?<!de)fault|defect|failed|replaced|warranty",
-    re.IGNORECASE,
-)
 
 Labels = NDArray[np.str_]
 
@@ -56,25 +57,43 @@ class Split:
 
 def own_groups(data: Lifetimes) -> Labels | None:
     """The sample's groups, if they are few enough to be analysed apart unasked."""
-    return data.group if 1 < len(data.groups) <= MOST_GROUPS else None
+    if data.group is None or not 1 < len(data.groups) <= MOST_GROUPS:
+        return None
+    # The reader takes a column such as "age group" for the groups, by its name.
+    name = data.columns.get("group")
+    if name and len(data) > _MOST_SHUFFLED and follows_the_time(data, name, data.group):
+        return None
+    return data.group
+
+
+def passed_over(data: Lifetimes) -> list[str]:
+    """The left-over columns that are not to be tested: they cannot be conditions."""
+    return [
+        name
+        for name, values in data.unused.items()
+        if name in data.ignored
+        or is_row_number(data, name, values)
+        or is_outcome(data, name)
+        or follows_the_time(data, name, values)
+    ]
 
 
 def find_splits(data: Lifetimes) -> list[Split]:
     """The left-over columns that may split the lives in groups, the clearest first."""
-    columns = {
-        name: values
-        for name, values in data.unused.items()
-        if not is_outcome(data, name)
-    }
+    skipped = passed_over(data)
+    columns = {name: data.unused[name] for name in data.unused if name not in skipped}
     groups = own_groups(data)
     if groups is None and data.group is not None:
-        columns[data.columns.get("group", "group")] = data.group
+        name = data.columns.get("group", "group")
+        is_label = is_row_number(data, name, data.group)
+        if not (is_label or follows_the_time(data, name, data.group)):
+            columns[name] = data.group
     candidates = list(_candidates(data, columns))
     if not candidates or not data.event.any():
         return []
     scores = np.zeros(len(data))
-    for members in _members(np.zeros(len(data)) if groups is None else groups):
-        scores[members] = _scores(data.subset(members))
+    for rows in members(np.zeros(len(data)) if groups is None else groups):
+        scores[rows] = _scores(data.subset(rows))
     splits = []
     for name, levels, few in candidates:
         pvalue = _differ(scores, levels)
@@ -82,27 +101,6 @@ def find_splits(data: Lifetimes) -> list[Split]:
             clear = pvalue <= _FALSE_ALARMS / len(candidates)
             splits.append(Split(name, pvalue, _labels(levels) if few else None, clear))
     return sorted(splits, key=lambda one: (one.labels is None, one.pvalue))
-
-
-def is_outcome(data: Lifetimes, name: str) -> bool:
-    """Does a left-over column say how each life ended, as a cause of failure does?
-
-    The units that failed of one cause are no sample of anything, so such a column
-    must not be split on. It is known by its name, or by a blank, a word or a zero
-    that all the survivors have and no other unit has.
-    """
-    values = data.unused[name]
-    if values.dtype.kind == "f":
-        values = np.nan_to_num(values)
-    distinct = len(np.unique(values))
-    if not 1 < distinct <= MOST_LEVELS:
-        return False
-    if _CAUSE.search(name):
-        return True
-    marks = np.unique(values[~data.event])
-    if len(marks) != 1 or np.any(values[data.event] == marks[0]):
-        return False
-    return values.dtype.kind != "f" or marks[0] == 0
 
 
 def compare(
@@ -149,25 +147,9 @@ def _candidates(
         elif values.dtype.kind != "f":
             if repeated:
                 yield name, values, False
-        elif not _follows_the_rows(data, values):
+        else:
             thirds = np.nanquantile(values, [1 / 3, 2 / 3])
             yield name, np.searchsorted([*thirds, np.inf], values), False
-
-
-def _follows_the_rows(data: Lifetimes, values: Array) -> bool:
-    """Is a column only a row number, a rank, or the time over again?"""
-    known = np.isfinite(values)
-    counting = np.diff(values[known])
-    copies = np.diff(data.time[known]) == 0  # of one row, which had a count
-    if np.all((counting == 1) | ((counting == 0) & copies)):
-        return True
-    failed = known & data.event
-    order = np.lexsort((values[failed], data.upper[failed]))
-    moved = np.diff(data.upper[failed][order]) > 0
-    steps = np.diff(values[failed][order])[moved]
-    if np.all(steps <= 0):  # the share surviving, unless it holds a few set levels
-        return bool(np.all(steps < 0) or np.count_nonzero(steps) >= MOST_LEVELS)
-    return bool(np.all(steps >= 0))
 
 
 def _scores(data: Lifetimes) -> Array:
@@ -191,35 +173,29 @@ def _scores(data: Lifetimes) -> Array:
 
 def _differ(scores: Array, levels: NDArray[Any]) -> float:
     """The p-value for the levels' scores all having the mean 0."""
-    members = [rows for rows in _members(levels) if len(rows) >= _FEWEST_UNITS]
-    if len(members) < 2 or not scores.any():
+    tested = [rows for rows in members(levels) if len(rows) >= _FEWEST_UNITS]
+    if len(tested) < 2 or not scores.any():
         return 1.0
-    statistic = float(_spread_between(scores[None], members)[0])
-    whole = sum(map(len, members)) == len(scores)
-    pvalue = float(chdtrc(len(members) - whole, statistic))
+    statistic = float(_spread_between(scores[None], tested)[0])
+    whole = sum(map(len, tested)) == len(scores)
+    pvalue = float(chdtrc(len(tested) - whole, statistic))
     if len(scores) > _MOST_SHUFFLED or not 1 / _SHUFFLES < pvalue < 1 / 2:
         return pvalue
     rng = np.random.default_rng(0)  # so that the same data are always split alike
     shuffled = rng.permuted(np.tile(scores, (_SHUFFLES, 1)), axis=1)
-    by_chance = _spread_between(shuffled, members)
+    by_chance = _spread_between(shuffled, tested)
     return resampled_pvalue(statistic, by_chance, "greater", 1e-9)
 
 
-def _spread_between(scores: Array, members: list[NDArray[np.intp]]) -> Array:
+def _spread_between(scores: Array, levels: list[NDArray[np.intp]]) -> Array:
     """The sum of the levels' squared mean scores in standard errors, for each row."""
     pooled, total = scores[0].var(ddof=1), np.zeros(len(scores))
-    for rows in members:
+    for rows in levels:
         level = scores[:, rows]
         # A level that was watched for longer has more variable scores than the rest.
         variance = np.maximum(pooled, level.var(axis=1))
         total += len(rows) * level.mean(axis=1) ** 2 / variance
     return total
-
-
-def _members(levels: NDArray[Any]) -> list[NDArray[np.intp]]:
-    """The positions of the units at each level."""
-    _, codes, counts = np.unique(levels, return_inverse=True, return_counts=True)
-    return np.split(np.argsort(codes, kind="stable"), np.cumsum(counts)[:-1])
 
 
 def _labels(values: NDArray[Any]) -> Labels:

@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -109,6 +110,23 @@ def test_inspections_and_late_entry_are_analysed_as_such():
         assert found.fits["Weibull"].params == ld.fit(ld.Weibull, data).params
         assert found.gap("Weibull") < 0.2 < found.gap("exponential") + 0.05
         assert "The data show ageing" in words(found)
+
+
+@pytest.mark.parametrize("rounded", [np.round, np.ceil, np.floor])
+def test_the_true_family_is_not_blamed_for_coarse_rounding(rounded):
+    life = 96 * rounded(ld.Weibull(0.5, 1000).rvs(1000, rng=1) / 96)
+    found = replace(analyse(life, rng=0), tried=("Weibull",))
+    assert found.adequate == ["Weibull"]
+    assert found.fits["Weibull"].params["shape"] == pytest.approx(0.5, abs=0.08)
+    assert "misfit" not in " ".join(cautions(found))
+
+
+@pytest.mark.slow
+def test_a_fine_grid_is_no_threat():
+    life = ld.Exponential(1 / 200).rvs(13_000, rng=0).round(1)
+    found = analyse(life, rng=0)
+    assert found.zeros and "zero" not in words(found)
+    assert "tied" not in " ".join(cautions(found))
 
 
 def test_the_seed_fixes_the_checks():

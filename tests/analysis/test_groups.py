@@ -1,3 +1,4 @@
+import io
 import math
 
 import numpy as np
@@ -8,7 +9,8 @@ import lifedist as ld
 from lifedist.analysis import analyse
 from lifedist.analysis.answers import on_families, preface
 from lifedist.analysis.cautions import cautions
-from lifedist.analysis.groups import compare, is_outcome
+from lifedist.analysis.columns import is_outcome
+from lifedist.analysis.groups import compare
 
 STRESS = np.repeat([120.0, 150.0, 180.0], 8)
 LIFE = np.outer([9000, 700, 60], ld.Weibull(3).ppf(np.arange(0.5, 8) / 8)).ravel()
@@ -102,6 +104,62 @@ def test_row_numbers_ranks_and_causes_of_failure_split_nothing():
     assert analyse(data).splits == []
     assert is_outcome(data, "ended by")
     assert analyse(ld.Lifetimes(life, unused={"Failure mode": cause})).splits == []
+
+
+DAYS = np.ceil(ld.Exponential(1 / 1000).rvs(150, rng=0))
+ROWS = np.arange(1.0, 151)
+
+
+@pytest.mark.parametrize(
+    ("name", "values"),
+    [
+        ("Failure year", 2015 + DAYS // 365),
+        ("FailureYear", 2015 + (DAYS + ROWS * 97 % 700) // 365),
+        ("q", DAYS // 900),
+        ("q", -(DAYS // 400)),
+        ("q", DAYS // 30),
+        ("class", np.where(DAYS < 500, "short", "long")),
+        ("age band", np.array([f"{day // 200:.0f} up" for day in DAYS])),
+    ],
+)
+def test_a_function_of_the_time_splits_nothing(name, values):
+    found = analyse(ld.Lifetimes(DAYS, unused={name: values}))
+    assert found.suspects == [] and found.parts == {}
+
+
+def test_groups_that_the_reader_found_may_be_bands_of_age():
+    data = ld.Lifetimes(DAYS, group=DAYS < 500, columns={"group": "age group"})
+    assert analyse(data).parts == {}
+    assert "only sort the units" in next(preface(analyse(data)))
+
+
+@pytest.mark.parametrize(
+    ("name", "values"),
+    [
+        ("k", ROWS),
+        ("k", ROWS[::-1]),
+        ("k", np.cumsum(ROWS % 4 + 1)),
+        ("k", ROWS + np.tile([1, -1], 75)),
+        ("k", (ROWS - 1) % 75),
+        ("SerialNo", 7 * (ROWS + np.tile([1, -1], 75))),
+    ],
+)
+def test_a_row_number_is_no_threat_to_the_whole_or_to_a_part(name, values):
+    order = np.argsort(DAYS * np.random.default_rng(0).uniform(0.5, 2, 150))
+    data = ld.Lifetimes(DAYS[order], group=ROWS % 5 < 2, unused={name: values})
+    found = analyse(data)
+    assert [one.suspects for one in [found, *found.parts.values()]] == [[], [], []]
+
+
+@pytest.mark.parametrize(
+    "setting", [{"ignore": "C"}, {"ignore": True}, {"group": False}]
+)
+def test_a_column_that_was_set_aside_is_not_split_on(setting):
+    text = "hours,C\n" + "".join(
+        f"{x},{c}\n" for x, c in zip(LIFE, STRESS, strict=True)
+    )
+    data = ld.read_lifetimes(io.StringIO(text), time="hours", **setting)
+    assert "C" in data.unused and analyse(data).suspects == []
 
 
 def test_cohorts_that_were_only_watched_for_longer_seldom_split():

@@ -1,8 +1,11 @@
+import io
 import re
+from base64 import b64decode
 from html.parser import HTMLParser
 
 import numpy as np
 import pytest
+from matplotlib.image import imread
 from scipy import stats
 
 import lifedist as ld
@@ -46,9 +49,14 @@ def test_the_report_holds_what_the_library_finds():
     assert analysis.gap("Weibull") == pytest.approx(distance)
 
 
-def test_censored_data_rests_on_the_weibull_shape():
-    words = text(ld.datasets.load("genfan"))
-    for part in ("do not show", "rests on a Weibull model", "outlive the longest time"):
+def test_censored_data_rests_on_the_public_test():
+    fans = ld.datasets.load("genfan")
+    words, test = text(fans), ld.ttt_test(fans, alternative="two-sided")
+    for part in (
+        "do not show",
+        f"p-value is {test.pvalue:.2g}",
+        "outlive the longest time",
+    ):
         assert part in words
     assert "No compound Rayleigh fit: no maximum exists" in words
 
@@ -79,7 +87,10 @@ def test_a_column_that_splits_the_lives_comes_before_any_verdict():
     found = show.report(data, rng=0)
     page = Page(found._repr_html_())
     assert page.text.startswith("The column '<b>volts' splits the lives")
-    assert "falls with age" not in page.text and "b" not in page.tags
+    assert "All units together: " in page.text and "b" not in page.tags
+    assert (
+        len(set(re.findall(r"log-rank p-value (?:is )?([\d.e-]+\d)", page.text))) == 1
+    )
     assert list(found.analyses) == ["<b>volts = 5", "<b>volts = 9"]
 
 
@@ -137,6 +148,12 @@ def test_the_saved_page_stands_alone_and_names_stay_text(tmp_path):
     assert f"Group: {name}" in page.text
     assert len(page.sources) == 4
     assert all(source.startswith("data:image/png") for source in page.sources)
+
+
+def test_pictures_bring_their_own_paper_for_a_dark_page():
+    for source in Page(show.report([3, 4, 9]).to_html()).sources:
+        picture = imread(io.BytesIO(b64decode(source.partition(",")[2])))
+        assert picture[0, 0].tolist() == [1, 1, 1, 1]
 
 
 def test_a_path_is_read(tmp_path):

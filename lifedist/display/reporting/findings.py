@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from lifedist.analysis import Analysis, answers
-from lifedist.analysis.cautions import FEW_FAILURES, cautions
+from lifedist.analysis.cautions import cautions
+from lifedist.analysis.findings import FEW_FAILURES
 from lifedist.analysis.words import number, span
 
 __all__ = ["FEW_FAILURES", "ageing", "cautions", "number", "span"]

@@ -1,5 +1,6 @@
 """A report as HTML that needs no other file."""
 
+import codecs
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -58,7 +59,8 @@ class Report:
         return _PAGE.format(title=escape(self.title), body=self._body)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the page to a file, replacing any that is there."""
+        """Write the page to a file, which may replace a page but nothing else."""
+        check_replaceable(Path(path))
         Path(path).write_text(self.to_html(), encoding="utf-8")
 
     def _repr_html_(self) -> str:
@@ -80,8 +82,9 @@ def report(
     """Lay out ``analyse`` as a page: the answer, what threatens it, and the evidence.
 
     Up to six groups are analysed one by one, and two are compared. So are the levels
-    of a column that was not used, if it splits the lives. A step that the data do not
-    allow is left out, with the reason.
+    of a column that was not used, if it splits the lives, unless it is named in
+    ``ignore=``. The whole sample always gets its own answer too. A step that the data
+    do not allow is left out, with the reason.
 
     Parameters
     ----------
@@ -116,13 +119,29 @@ def report(
     return result
 
 
+def check_replaceable(path: Path) -> None:
+    """Refuse a file with anything in it, unless it is a web page or an earlier report.
+
+    Markup alone is not enough: some programs export a table as HTML named ".xls".
+    """
+    if not path.is_file():
+        return
+    with path.open("rb") as file:
+        start = file.read(1000).removeprefix(codecs.BOM_UTF8).replace(b"\r", b"")
+    is_named = path.suffix.lower() in (".html", ".htm")
+    is_report = start.startswith(_PAGE.partition("<title>")[0].encode())
+    if start and not (is_report or (is_named and start.lstrip().startswith(b"<"))):
+        raise ValueError(
+            f"{str(path)!r} is not a web page, so the report will not replace it: "
+            "choose another name for the page"
+        )
+
+
 def _body(found: Analysis) -> Iterator[str]:
     data = found.data
     yield _paragraph(answers.preface(found), strong=True)
-    for label, part in found.brief_parts.items():
-        yield _paragraph([f"{label}:", *answers.answer(part)])
-    if not found.parts:
-        yield _paragraph(answers.answer(found), strong=True)
+    for label, part in answers.samples(found):
+        yield _paragraph([label and f"{label}:", *answers.answer(part)], not label)
     for threat in answers.threats(found):
         yield _paragraph([threat])
     yield _heading("What was read", 2)
@@ -135,6 +154,8 @@ def _body(found: Analysis) -> Iterator[str]:
     for label, part in found.brief_parts.items():
         yield _heading(f"Group: {label}", 2)
         yield from _evidence(part, depth=3)
+    yield _heading(answers.WHOLE, 2)
+    yield from _evidence(found, depth=3)
 
 
 def _evidence(found: Analysis, depth: int) -> Iterator[str]:
@@ -163,6 +184,8 @@ def _fits(found: Analysis) -> str:
         check = ("not checked", "")
         if name in found.checks:
             verdict = "passes" if name in found.adequate else "fails"
+            if found.checks[name].method.startswith("as "):
+                verdict += f", {found.checks[name].method}"
             check = (verdict, _simulated_pvalue(found.checks[name]))
         estimates = ", ".join(
             f"{key} = {number(value)}" for key, value in one.params.items()
@@ -211,6 +234,8 @@ def _comparison(found: Analysis) -> Iterator[str]:
         return
     first, second = found.parts.values()
     logrank, shapes = compare(first.data, second.data, found.seed)
+    if found.split is not None:
+        logrank = found.split.pvalue  # the test that made these groups
     lives = "cannot be found" if logrank is None else f"is {pvalue(logrank)}"
     sentences = [f"Does one group live longer? The log-rank p-value {lives}."]
     if shapes is None:

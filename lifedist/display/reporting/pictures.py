@@ -25,6 +25,7 @@ from lifedist.display.plots import (
 )
 from lifedist.display.style import COLOURS, book_style
 from lifedist.distributions import Distribution
+from lifedist.nonparametric import survival_estimate
 from lifedist.samples import Lifetimes
 
 Corner = Literal["lower left", "lower right", "center"]
@@ -40,7 +41,7 @@ _MARGINS = {"left": 0.21, "right": 0.96, "bottom": 0.16, "top": 0.9}
 def of_ageing(found: Analysis) -> str:
     """The hazard and the total time on test. A part's are drawn with the others'."""
     data = found.started
-    if data is None or found.hazard is None or found.is_part:
+    if data is None or found.hazard is None or found.is_part or found.parts:
         return ""
     pictures = [_picture(_HAZARD, partial(_hazard, data), legend=None)]
     if not data.has_intervals:
@@ -50,12 +51,12 @@ def of_ageing(found: Analysis) -> str:
 
 def of_fit(found: Analysis) -> str:
     """The best family against the data. A part's is drawn with the others'."""
-    if found.started is None or found.survival is None or found.is_part:
+    if found.started is None or found.is_part or found.parts:
         return ""
-    items: dict[str, Item] = {"data": found.started}
+    items: dict[str, Item] = {"data": found.modelled}
     items.update(_best_curve(found))
     draw = partial(plot_survival, items, band=True)
-    title = f"Survival ({found.survival.method})"
+    title = f"Survival ({survival_estimate(found.modelled).method})"
     pictures = [_picture(title, draw, legend="lower left")]
     if found.hazard is not None:
         pictures.append(_picture(_PAPER, partial(plot_probability, items)))
@@ -146,7 +147,7 @@ class _Reached(Distribution):
 
 def _best_curve(found: Analysis) -> Iterator[tuple[str, Distribution]]:
     for name in list(found.adequate_lives or found.checks)[:1]:
-        dist, first_entry = found.fits[name].dist, found.data.entry.min()
+        dist, first_entry = found.fits[name].dist, found.modelled.entry.min()
         label = name if found.adequate else f"{name} (fails)"
         yield label, _Reached(dist, first_entry) if first_entry else dist
 
@@ -176,8 +177,13 @@ def _picture(
         # Given its place, the title is not measured against the ticks.
         ax.set_title(title, y=1)
         image = io.BytesIO()
+        # On its own paper, since the page around it may be dark.
         figure.savefig(
-            image, format="png", transparent=True, pil_kwargs={"compress_level": 3}
+            image,
+            format="png",
+            facecolor="white",
+            transparent=False,
+            pil_kwargs={"compress_level": 3},
         )
     return (
         f'<img alt="{escape(title)}" style="width: 23rem; max-width: 100%" '
