@@ -32,9 +32,10 @@ def test_a_file_gets_a_message_then_a_report_that_never_goes_stale(lab, tmp_path
         widget = notebook.cell("show.upload()").locator(".ld-upload")
         expect(widget).to_contain_text("10 MiB")
         choose(notebook, tmp_path / "pumps.csv", AMBIGUOUS)
-        expect(widget.get_by_role("alert")).to_contain_text("time=")
+        expect(widget.get_by_role("alert")).to_contain_text("No report")
 
-        widget.get_by_label("time", exact=True).select_option(label="<b>second</b>")
+        reading = widget.locator(".widget-hbox", has_text="<b>second</b>").first
+        reading.get_by_role("button", name="Choose", exact=True).click()
         answer = widget.get_by_role("heading", name=ANSWER)
         expect(answer).to_be_visible()
         expect(
@@ -51,20 +52,20 @@ def test_a_file_gets_a_message_then_a_report_that_never_goes_stale(lab, tmp_path
         with notebook.page.expect_file_chooser() as chooser:
             widget.get_by_role("button", name="Choose a file").click()
         chooser.value.set_files(tmp_path / "pumps.csv")  # the same file starts afresh
-        expect(widget.get_by_role("alert")).to_contain_text("time=")
+        expect(widget.get_by_role("alert")).to_contain_text("No report")
+        widget.get_by_label("time", exact=True).select_option(label="<b>second</b>")
+        expect(answer).to_be_visible()
         choose(notebook, tmp_path / "second.csv", b"hours\n5\n7\n12\n")
         expect(widget.get_by_role("cell", name="hours").first).to_be_visible()
         choose(notebook, tmp_path / "large.csv", b"5\n" * 6_000_000)
         expect(widget.get_by_role("status")).to_contain_text("over 10 MiB")
 
-        # What the notice advises must work, once Jupyter has connected again.
+        # The button must work for the next file, once Jupyter has connected again.
         notebook.page.wait_for_function(
             "window.jupyterapp.shell.currentWidget.sessionContext.session.kernel"
             ".connectionStatus === 'connected'"
         )
         notebook.page.wait_for_timeout(1000)  # it then restores the widgets
         expect(answer).to_be_hidden()
-        notebook.choose("Run", "runmenu:run-all")
-        expect(widget.get_by_role("button", name="Choose a file (0)")).to_be_visible()
         choose(notebook, tmp_path / "third.csv", b"days\n5\n7\n12\n")
         expect(widget.get_by_role("cell", name="days").first).to_be_visible()

@@ -1,6 +1,7 @@
 """The upload widget, driven from the kernel's side."""
 
 import inspect
+import io
 from datetime import UTC, datetime
 from html import unescape
 from types import SimpleNamespace
@@ -31,9 +32,14 @@ def send(widget, content):
     return unescape(widget.result.value)
 
 
+def click(widget, text):
+    rows = [row.children for row in widget.choices.children]
+    next(button for button, label in rows if text in unescape(label.value)).click()
+
+
 def test_the_widget_reports_and_recovers_from_errors():
     widget = show.upload()
-    assert "failed=" in send(widget, b"time,status\n5,1\n7,2\n12,2\n")
+    assert "No report." in send(widget, b"time,status\n5,1\n7,2\n12,2\n")
     widget.texts["failed"].value = "2"
     assert "How long do they last?" in widget.result.value
     assert "<i>" not in widget.result.value
@@ -45,20 +51,30 @@ def test_the_widget_reports_and_recovers_from_errors():
 
 def test_a_suggested_position_is_given_its_label_in_the_menu(reported):
     widget = show.upload()
-    assert "time=0 (“column 1” in the menu)" in send(widget, b"5,6.5\n7,8.5\n12,9.5\n")
+    send(widget, b"5,6.5\n7,8.5\n12,9.5\n")
+    assert module._for_menus("pass time=0") == "pass time=0 (“column 1” in the menu)"
     widget.columns["time"].label = "column 1"
     widget.columns["group"].label = "(none)"
     assert reported[-1].time.tolist() == [5, 7, 12]
 
 
-def test_a_question_keeps_its_lines_and_can_be_answered(reported):
+def test_a_question_is_answered_by_a_click_that_can_be_taken_back(reported):
+    widget, text = show.upload(), b"time,status\n5,0\n7,2\n12,1\n"
+    with pytest.raises(ValueError, match="failed=") as asked:
+        read_lifetimes(io.BytesIO(text))
+    assert "failed=1" not in send(widget, text)
+    for reading in asked.value.readings:
+        click(widget, reading.label)
+        expected = read_lifetimes(io.BytesIO(text), **reading.arguments)
+        assert reported[-1].upper.tolist() == expected.upper.tolist()
+        click(widget, "Take back")
+    assert len(reported) == len(asked.value.readings) > 1
+
+
+def test_a_question_that_needs_typing_opens_the_settings(reported):
     widget = show.upload()
-    question = send(widget, b"time,status\n5,0\n7,2\n12,1\n")
-    assert "pass failed=1, left_censored=2\n" in question
-    assert "white-space: pre-line" in widget.result.value
-    widget.texts["failed"].value = "1"
-    widget.texts["left_censored"].value = "2"
-    assert reported[-1].time.tolist() == [5, 0, 12]
+    assert "until=" in send(widget, b"start,end\n2023-01-10,2023-06-02\n2023-02-01,\n")
+    assert widget.more.selected_index == 0
 
 
 def test_dates_codes_and_a_header_can_be_settled(reported):
@@ -81,10 +97,11 @@ def test_dates_codes_and_a_header_can_be_settled(reported):
 def test_a_file_that_never_arrives_leaves_no_report(reported):
     widget = show.upload()
     send(widget, b"hours\n5\n7\n")
+    jammed = widget.file
     widget._news.value = ""  # as the browser does when a file is chosen
     widget.texts["unit"].value = "hours"
     assert "over 10 MiB" in widget.result.value
-    assert len(reported) == 1
+    assert len(reported) == 1 and widget.file is not jammed
 
 
 def test_every_argument_of_the_reader_has_a_control():

@@ -4,12 +4,14 @@ import ast
 import io
 import os
 import re
+from functools import partial
 from html import escape
 from typing import Any
 
 import ipywidgets as widgets
 
 from lifedist.data.reading import column_names, read_lifetimes
+from lifedist.data.reading.questions import Question
 from lifedist.data.reading.reader import COLUMN_ARGUMENTS, GRID_ARGUMENTS
 from lifedist.display.downloads import download
 from lifedist.display.explorer.dispatch import STATIC_VARIABLE
@@ -30,15 +32,17 @@ _TEXTS = {
 }
 _LIMIT = "<p>The file must be under 10 MiB, which is all that Jupyter lets through.</p>"
 _WAITING = """<p role="status">Waiting for the file. If it is over 10 MiB it will never
-arrive: run this cell again and choose a gzipped copy, or put the file beside the
-notebook and call <code>show.report("name.csv")</code>.</p>"""
+arrive: choose a gzipped copy, or put the file beside the notebook
+and call <code>show.report("name.csv")</code>.</p>"""
+_NO_FILE = "no file yet"
+_PLAIN = "mathjax_ignore tex2jax_ignore"  # so that a $ in the user's text is not maths
+_ARGUMENT = re.compile(r"\b[a-z_]+=")
 
 
 class Upload:
     """The controls, and the report or the message that they lead to."""
 
     def __init__(self) -> None:
-        self.file = widgets.FileUpload(description="Choose a file")
         self.columns = {n: widgets.Dropdown(description=n) for n in COLUMN_ARGUMENTS}
         self.texts = {
             name: widgets.Text(
@@ -52,32 +56,27 @@ class Upload:
         )
         self.ignore = widgets.SelectMultiple(description="ignore")
         self.result = widgets.HTML()
+        self.choices = widgets.VBox()
+        self._button = widgets.Box()
+        self._new_button()
         self._busy = False
+        self._answers: dict[str, Any] = {}
         self._upload: tuple[str, bytes] | None = None
         self._offer([])
 
         menus = [*self.columns.values(), self.dayfirst, self.ignore]
         for control in [*menus, *self.texts.values()]:
-            control.observe(self._update, "value")
-        self.file.observe(self._file_arrived, ["value", "error"])
+            control.observe(self._setting_changed, "value")
         usual = [self.columns[name] for name in _USUAL]
         others = [c for c in [*menus, *self.texts.values()] if c not in usual]
         wrap = widgets.Layout(flex_flow="row wrap")
-        more = widgets.Accordion(
+        self.more = widgets.Accordion(
             [widgets.Box(others, layout=wrap)], selected_index=None
         )
-        more.set_title(0, "Settings for an ambiguous file")
+        self.more.set_title(0, "Settings for an ambiguous file")
 
-        # A file that is too large never reaches the kernel. But the browser empties
-        # `error` whenever one is chosen, and a link sends that news on ahead.
-        self._news = widgets.Text()
-        self._news.observe(self._file_chosen, "value")
-        self._listen()
-        widgets.jsdlink((self.file, "error"), (self._news, "value"))
-        limit = widgets.HTML(_LIMIT)
-        self.box = widgets.VBox(
-            [self.file, limit, widgets.Box(usual, layout=wrap), more, self.result]
-        )
+        top = [self._button, widgets.HTML(_LIMIT), widgets.Box(usual, layout=wrap)]
+        self.box = widgets.VBox([*top, self.more, self.result, self.choices])
         self.box.add_class("ld-upload")
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
@@ -99,44 +98,84 @@ class Upload:
                 chosen, control.options = control.value, options
                 control.value = chosen if chosen in dict(options).values() else ()
 
-    def _listen(self) -> None:
-        self._busy = True
-        self.file.error = self._news.value = "no new file"
-        self._busy = False
+    def _new_button(self) -> None:
+        """Each file gets its own button, since one that is too large jams it for good.
 
-    def _file_chosen(self, _: object) -> None:
-        if not self._news.value:
-            self._upload, self.result.value = None, _WAITING
+        Such a file never reaches the kernel. But the browser empties ``error`` whenever
+        a file is chosen, and a link sends that news on ahead.
+        """
+        self.file = widgets.FileUpload(description="Choose a file", error=_NO_FILE)
+        self.file.observe(self._file_arrived, "value")
+        self._news = widgets.Text(_NO_FILE)
+        self._news.observe(self._file_chosen, "value")
+        widgets.jsdlink((self.file, "error"), (self._news, "value"))
+        self._button.children = [self.file]
 
-    def _file_arrived(self, _: object) -> None:
-        upload = _name_and_content(self.file.value)
-        if self._busy or upload == self._upload:
-            return
+    def _file_chosen(self, change: Any) -> None:
+        if change.owner is self._news:
+            self._new_button()
+            self._upload, self.result.value, self.choices.children = None, _WAITING, []
+
+    def _file_arrived(self, change: Any) -> None:
+        if change.owner is self.file:
+            self._new_button()
+        change.owner.close()
         self._busy = True  # what suited the last file must not be applied to this one
         for text in self.texts.values():
             text.value = ""
         for menu in [*self.columns.values(), self.dayfirst, self.ignore]:
             menu.value = ()
-        self._upload, self.result.value = upload, ""
-        self._listen()
-        self._update(None)
+        self._busy, self._upload = False, _name_and_content(change.new)
+        self._answer({})
 
-    def _update(self, _: object) -> None:
-        if self._busy or self._upload is None:
+    def _setting_changed(self, change: Any) -> None:
+        """A setting overrules what a click gave for the same argument."""
+        if not self._busy:
+            others = self._answers.copy()
+            others.pop(change.owner.description, None)
+            self._answer(others)
+
+    def _answer(self, answers: dict[str, Any], _: object = None) -> None:
+        """Read the file with the settings and these answers, and show what follows."""
+        self._answers = answers
+        if self._upload is None:
             return
         self._busy, self.result.value = True, '<p role="status">Working…</p>'
+        self.choices.children, choices = [], []
         try:
             self.result.value = self._analysed(*self._upload)
+        except Question as question:
+            choices = [
+                self._choice(reading.label, answers | reading.arguments)
+                for reading in question.readings
+            ]
+            self._alert(f"{question.text}\n{question.otherwise}".strip())
+            if not choices:
+                self.more.selected_index = 0
         except Exception as error:  # a widget would hide it in a log
             kind = "" if isinstance(error, ValueError) else f"{type(error).__name__}: "
-            message = escape(kind + _for_menus(str(error)))
-            self.result.value = (
-                '<p role="alert" class="mathjax_ignore tex2jax_ignore" '
-                'style="white-space: pre-line">'
-                f"<strong>No report.</strong> {message}</p>"
-            )
+            self._alert(kind + str(error))
+            if _ARGUMENT.search(str(error)):
+                self.more.selected_index = 0
         finally:
             self._busy = False
+        if answers:
+            choices.append(self._choice("Take back my answers", {}))
+        self.choices.children = choices
+
+    def _choice(self, label: str, answers: dict[str, Any]) -> widgets.HBox:
+        """A button beside its label, which is too long for the button to hold."""
+        button = widgets.Button(description="Choose", tooltip=label)
+        button.layout.flex = "0 0 6em"
+        button.on_click(partial(self._answer, answers))
+        text = f'<span class="{_PLAIN}">{escape(label)}</span>'
+        return widgets.HBox([button, widgets.HTML(text)])
+
+    def _alert(self, message: str) -> None:
+        self.result.value = (
+            f'<p role="alert" class="{_PLAIN}" style="white-space: pre-line">'
+            f"<strong>No report.</strong> {escape(_for_menus(message))}</p>"
+        )
 
     def _analysed(self, name: str, content: bytes) -> str:
         source = io.BytesIO(content)
@@ -144,6 +183,7 @@ class Upload:
         given = {
             k: _typed(k, text.value) for k, text in self.texts.items() if text.value
         }
+        given |= self._answers
         names: list[str | int] = []
         try:
             grid = {key: given[key] for key in GRID_ARGUMENTS if key in given}
@@ -152,11 +192,12 @@ class Upload:
             self._offer(names)
         for argument, menu in (self.columns | {"dayfirst": self.dayfirst}).items():
             if menu.value:
-                given[argument] = menu.value[-1]
-        data = read_lifetimes(source, ignore=self.ignore.value, **given)
-        found = report(data, title=name, rng=0)
+                given.setdefault(argument, menu.value[-1])
+        given.setdefault("ignore", self.ignore.value)
+        found = report(read_lifetimes(source, **given), title=name, rng=0)
         link = download("report.html", found.to_html(), "Save this report")
-        return f"<p>{link._repr_html_()}</p>{found._repr_html_()}"
+        heading = f'<span class="{_PLAIN}">{escape(name)}</span>'
+        return f"<p>{heading}: {link._repr_html_()}</p>{found._repr_html_()}"
 
 
 def _name_and_content(value: Any) -> tuple[str, bytes] | None:
