@@ -20,8 +20,10 @@ with warnings.catch_warnings(action="ignore"):  # from a package that Otter impo
 pytestmark = pytest.mark.slow
 
 
-def test_build_writes_one_notebook_and_one_autograder_for_each(tmp_path):
+def test_build_writes_one_notebook_and_one_autograder_for_each(tmp_path, monkeypatch):
+    monkeypatch.setattr("tools.examining.printing.find_chromium", lambda: None)
     assert cli.main(["build", "--out", str(tmp_path)]) == 0
+    assert (tmp_path / "examining/markers/exam-a-scheme.md").is_file()
     for name in masters.names():
         assert os.listdir(tmp_path / name / "student") == [f"{name}.ipynb"]
         path = tmp_path / name / f"autograder/{name}-autograder.zip"

@@ -39,6 +39,11 @@ def build(options: Namespace) -> None:
         archive = folder / "autograder" / f"{name}-autograder.zip"
         write_autograder(master, archive, options.course_key)
         _say(f"Wrote {archive}")
+    if options.assignments == places.names():
+        from tools.examining.writing import write_all
+
+        for line in write_all(options.out / "examining"):
+            _say(line)
 
 
 def grade(options: Namespace) -> None:

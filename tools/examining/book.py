@@ -31,7 +31,7 @@ def problems() -> dict[str, tuple[str, str]]:
 @cache
 def names() -> dict[str, str]:
     """What the site prints for a link to each label, such as "Theorem 1.2"."""
-    found = {}
+    found: dict[str, str] = {}
     for page in pages():
         text = page.text
         found |= dict(re.findall(r"^\(([\w-]+)\)=\n#+ (.+)", text, re.M))

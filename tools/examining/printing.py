@@ -44,10 +44,12 @@ def as_html(text: str) -> str:
     parser = MarkdownIt("commonmark", {"typographer": True})
     parser.enable(["table", "smartquotes"])
     parser.use(dollarmath_plugin, renderer=for_mathjax)
-    text = WORTH.sub(r'<span class="worth">\g<0></span>', text)
-    return re.sub(
-        r"<li>\[(\d+)\] ", r'<li class="award" data-marks="\1">', parser.render(text)
+    body = parser.render(WORTH.sub(r'<span class="worth">\g<0></span>', text))
+    # A line must not break between a formula and its full stop.
+    body = re.sub(
+        r'(<span class="math inline">[^<]*)</span>([.,;:?)]+)', r"\1\2</span>", body
     )
+    return re.sub(r"<li>\[(\d+)\] ", r'<li class="award" data-marks="\1">', body)
 
 
 def print_all(files: Sequence[Path]) -> Iterator[Path]:

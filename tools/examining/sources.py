@@ -16,6 +16,12 @@ VALUE = re.compile(r"<<(.+?)(?::([\w.,%+]+))?>>")
 ANSWER = re.compile(r"^:::\{answer\}\n(.*?)^:::$\n?", re.M | re.S)
 WORTH = re.compile(r"\[(\d+) marks?\]$", re.M)
 AWARD = re.compile(r"^- \[(\d+)\] ", re.M)
+_TITLE = re.compile(r"^(# .*?)( \[\d+ marks\])?$", re.M)
+_SCHEME_TITLE = r"""\1: mark scheme\2
+
+*Any valid method earns full marks. A slip costs its own mark only: give the later ones
+for right reasoning from it. To copy a result that the question prints earns nothing.
+A figure in round brackets is a share of its line's marks.*"""
 
 
 @dataclass(frozen=True)
@@ -29,8 +35,7 @@ class Source:
     def documents(self) -> dict[str, str]:
         """Each document that it makes, by its place in the output folder."""
         questions, answers = ANSWER.subn("", self.text)
-        scheme = ANSWER.sub(_quoted, self.text)
-        scheme = re.sub(r"^# ", "# Mark scheme. ", scheme, count=1, flags=re.M)
+        scheme = _TITLE.sub(_SCHEME_TITLE, ANSWER.sub(_quoted, self.text), count=1)
         found = {f"students/{self.name}": questions}
         return found | ({f"markers/{self.name}-scheme": scheme} if answers else {})
 
