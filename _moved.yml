@@ -40,3 +40,6 @@ teaching:
   adding-a-question: teaching#step-1-set-the-assignment
 api:
   fitting: api#estimates-and-fits
+your-data:
+  ex-own-coverage: your-data#sec-own-quote
+  ex-own-control: your-data#sec-own-misfit

@@ -8,13 +8,22 @@ import lifedist as ld
 from lifedist.nonparametric import survival_estimate
 
 
-def test_how_many_units():
-    for p, needed in [(0.1, 29), (0.01, 299)]:
-        wrong = stats.binom.pmf(0, [needed - 1, needed], p)
-        assert wrong[0] > 0.05 >= wrong[1]
-        assert needed == np.ceil(np.log(0.05) / np.log(1 - p))
-    p = np.linspace(0.001, 0.999, 500)
-    assert np.all((1 - p) ** (3 / p) < 0.05)
+def least_units(allowed, share):
+    units = np.arange(1, 400)
+    return units[stats.binom.cdf(allowed, units, share) <= 0.05][0]
+
+
+def test_design_a_demonstration():
+    assert least_units(0, 0.01) == 299
+    units = [least_units(allowed, 0.1) for allowed in range(3)]
+    assert units == [29, 46, 61]
+    passing = stats.binom.cdf(range(3), units, 0.02)
+    assert passing == pytest.approx([0.557, 0.765, 0.877], abs=5e-4)
+    for n, is_enough in [(60, False), (61, True)]:
+        time = np.append([300, 700], np.full(n - 2, 1000))
+        curve = survival_estimate(time, time < 1000)
+        low, _ = curve.survival_interval(1000, alternative="greater")
+        assert (low > 0.9) == is_enough
 
 
 def test_kaplan_meier_with_nothing_to_correct():
