@@ -32,34 +32,31 @@ def _verdict(mark: Tag) -> str:
 def _claims(table: Tag) -> Found:
     for row in table.select("tbody tr"):
         item, verdict, printed, _ = map(_text, row.select("th, td"))
-        yield row, {"item": item, "printed": printed, "verdict": verdict}
+        # A formula follows its description, as code, which is no use in a list.
+        about = printed.partition(": ")[0] if row.select("code") else printed
+        entry = {"item": item, "printed": printed, "about": about, "verdict": verdict}
+        yield row, {"kind": "claim", **entry}
 
 
 def _cells(table: Tag) -> Found:
     """A printed table as a whole, and then each of its cells."""
     (caption,) = table.select("caption")
     title = _text(caption).partition(". In each cell")[0]
-    item = re.split(r"[:,]|\. ", title)[0]
-    columns = [_text(cell) for cell in table.select("thead th, thead td")]
+    item, _, about = title.partition(" of the paper: ")
     counts = Counter(map(_verdict, table.select(".ld-printed")))
     summary = ", ".join(f"{verdict}: {count}" for verdict, count in counts.items())
-    yield caption, {"item": item, "printed": title, "verdict": summary}
+    yield caption, {"kind": "table", "item": item, "about": about, "verdict": summary}
+    settings, *columns = map(_text, table.select("thead th, thead td"))
     for row in table.select("tbody tr"):
-        cells = list(zip(columns, row.select("th, td"), strict=True))
-        settings = [
-            f"{column} = {_text(cell)}" if column else _text(cell)
-            for column, cell in cells
-            if not cell.select(".ld-printed")
-        ]
-        for column, cell in cells:
-            for mark in cell.select(".ld-printed"):
-                entry = {
-                    "item": item,
-                    "cell": ", ".join([*settings, f"column {column}"]),
-                    "printed": _text(mark).strip("✓✗?~ "),
-                    "verdict": _verdict(mark),
-                }
-                yield cell, entry
+        values, *cells = row.select("th, td")
+        for column, cell in zip(columns, cells, strict=True):
+            (mark,) = cell.select(".ld-printed")
+            printed = _text(mark).strip("✓✗?~ ")
+            computed = _text(cell).removeprefix(_text(mark)).strip()
+            about = f"Printed {printed}, computed {computed or 'nothing'}. "
+            about += f"Row {settings} = {_text(values)}; column {column}."
+            entry = {"item": item, "printed": printed, "about": about}
+            yield cell, {"kind": "cell", **entry, "verdict": _verdict(mark)}
 
 
 def _entries(body: BeautifulSoup) -> Iterator[dict[str, str]]:

@@ -132,40 +132,46 @@ def test_a_long_table_keeps_its_header(ledger, width):
     assert table.locator("thead th").first.evaluate(IS_UNCOVERED)
 
 
-def search(visit, site, query):
-    seen = visit(site, f"search.html?{urlencode({'q': query})}")
-    expect(seen.page.locator(".search-summary")).not_to_be_empty()
-    return seen
+@pytest.fixture(scope="module")
+def search(site, browser):
+    with visiting(browser, site, "search.html") as seen:
+        address = seen.page.url
+
+        def search(query):
+            seen.page.goto(f"{address}?{urlencode({'q': query})}")
+            expect(seen.page.locator(".search-summary")).not_to_be_empty()
+            return seen.page
+
+        yield search
+        assert seen.problems == []
 
 
 @pytest.mark.parametrize(
-    ("query", "chapter_name", "item"),
+    ("query", "first"),
     [
-        ("0.9355", "linear-failure-rate", "Table"),
-        ("(4.6)", "deshpande-kochar", "Equation (4.6)"),
-        ("Sirisha eq. 3.2", "compound-rayleigh", "Equation (3.2)"),
+        ("1,2711", "Pandit and Gudaganavar: Efficacies in the text differs"),
+        ("Kantam et al. (2014) .893550", "Ravikumar: Table 1 differs"),
+        ("Kantam table 4", "Ravikumar: Table 4 differs: "),
+        ("(4.6)", "Deshpande and Kochar: Equation (4.6) "),
+        ("Sirisha eq.3.2", "Sirisha and Swamy: Equation (3.2) "),
     ],
 )
-def test_a_number_or_a_label_leads_to_its_verdict(
-    visit, site, entries, query, chapter_name, item
-):
-    entry = next(
-        row
-        for row in entries
-        if row["chapter"] == chapter_name
-        and row["item"].startswith(item)
-        and (item != "Table" or row["printed"] == query)
-    )
-    seen = search(visit, site, query)
-    result = seen.page.locator("#search-results li").first
+def test_a_number_or_a_label_is_found_as_people_type_it(search, query, first):
+    results = search(query).locator(".ld-verdicts li")
+    assert first in results.first.text_content()
+
+
+def test_a_printed_number_leads_to_its_verdict(search, entries):
+    (entry,) = (row for row in entries if row["printed"] == "0.9355")
+    page = search("0.9355")
+    result = page.locator(".ld-verdicts li")
     expect(result).to_contain_text(f"{entry['item']} {entry['verdict']}")
-    assert not seen.page.get_by_text("did not match").is_visible()
+    assert f"computed {float(entry['computed']):.6f}" in result.text_content()
+    assert not page.get_by_text("did not match").is_visible()
     result.get_by_role("link").click()
-    seen.page.wait_for_url("**/ledger.html#*")
-    verdict = seen.page.locator(f":target .ld-{entry['verdict']}")
-    expect(verdict).to_be_in_viewport()
-    assert entry["printed"] in seen.page.locator(":target").text_content()
-    assert seen.problems == []
+    page.wait_for_url("**/ledger.html#*")
+    expect(page.locator(f":target .ld-{entry['verdict']}")).to_be_in_viewport()
+    assert "0.9355" in page.locator(":target").text_content()
 
 
 def test_the_search_lists_every_entry_of_the_ledger(site, entries):
@@ -175,10 +181,11 @@ def test_the_search_lists_every_entry_of_the_ledger(site, entries):
     assert Counter((e["item"], e["verdict"]) for e in entries) - found == Counter()
 
 
-def test_excerpts_are_prose(visit, site):
-    page = search(visit, site, "hazard").page
+def test_excerpts_are_prose(search):
+    page = search("Rayleigh")
+    expect(page.locator("ul.search > li:not(:has(.context))")).to_have_count(0)
     excerpts = page.locator("#search-results .context")
-    expect(excerpts.nth(8)).to_be_visible()
+    assert excerpts.count() >= 2
     not_prose = re.compile(
         r"\\[(\[a-z]|\.(md|ipynb|pdf|png)\b|plt\.|ax\.|Show the code"
     )
