@@ -34,7 +34,7 @@ jobs:
         with:
           name: notebooks
           path: |
-            _build/html/notebooks
+            _build/html/colab
             _build/html/coursework
 
   quick-tests:
@@ -101,6 +101,7 @@ jobs:
         run: |
           git config user.name "github-actions[bot]"
           git config user.email "github-actions[bot]@users.noreply.github.com"
+          mv colab notebooks
           git add notebooks coursework
           git commit --message "Notebooks of $GITHUB_SHA"
           git push --force origin built-notebooks
