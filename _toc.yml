@@ -15,6 +15,7 @@ parts:
         title: "Paper by Rosaiah et al.: the exponential-Lindley model"
       - file: chapters/compound-rayleigh
         title: "Paper by Sirisha and Swamy: the compound Rayleigh"
+      - file: chapters/choosing-a-model
   - caption: Tests of ageing
     numbered: true
     chapters:

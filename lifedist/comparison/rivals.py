@@ -11,9 +11,10 @@ from lifedist._progress import Progress
 from lifedist.comparison.table import Comparison, Rival
 from lifedist.distributions import Distribution
 from lifedist.distributions.parametric import Family, parameter_ranges
-from lifedist.fitting import FitResult, NoMaximumError, fit
+from lifedist.fitting import FitResult, fit
 from lifedist.hypotests.distances import distance, distance_tests
 from lifedist.hypotests.goodness import Bootstrap, is_complete
+from lifedist.hypotests.result import HypothesisTestResult
 from lifedist.samples import Lifetimes, check_count, check_lifetimes
 
 _PRINTED = ("ks", "a_star", "w_star")
@@ -29,12 +30,13 @@ def compare(
 ) -> Comparison:
     """Make the table of rival families that a paper on a new law prints.
 
-    It has each family's estimates, log-likelihood, AIC and BIC, with the least AIC
-    first. For a complete sample it has the Kolmogorov-Smirnov distance D, and Chen and
-    Balakrishnan's A* and W*. For any other it has the default statistic of
-    ``goodness_of_fit``. Every p-value allows for the fitting, as that function's does,
-    so it is usually smaller than a paper's. A family that cannot be fitted keeps its
-    row, with the reason. In a notebook or a terminal, long work shows its progress.
+    It has each family's estimates and standard errors, log-likelihood, AIC and BIC,
+    with the least AIC first. For a complete sample it has the Kolmogorov-Smirnov
+    distance D, and Chen and Balakrishnan's A* and W*. For any other it has the default
+    statistic of ``goodness_of_fit``. Every p-value allows for the fitting, as that
+    function's does, so it is usually smaller than a paper's. A family that cannot be
+    fitted keeps its row, with the reason. In a notebook or a terminal, long work shows
+    its progress.
 
     Parameters
     ----------
@@ -105,9 +107,9 @@ def _rival(
         result = fit(family, data)
     except ValueError as error:
         bar.advance(n_resamples)
-        return Rival(size, None, notes=[_why_no_fit(error)])
+        return Rival(size, None, notes=[str(error)])
 
-    rival = Rival(size, result)
+    rival = Rival(size, result, notes=list(result.notes))
     try:
         if is_complete(data):
             _check_by_distances(rival, result, n_resamples, seed, bar)
@@ -117,12 +119,6 @@ def _rival(
     except ValueError as error:
         rival.notes.append(str(error))
     return rival
-
-
-def _why_no_fit(error: ValueError) -> str:
-    if isinstance(error, NoMaximumError) and np.isfinite(error.supremum):
-        return f"{error}. The log-likelihood levels off at {error.supremum:.3f}"
-    return str(error)
 
 
 def _check_by_distances(
@@ -135,7 +131,7 @@ def _check_by_distances(
             rival.notes.append(str(error))
     if n_resamples:
         tests = distance_tests(result, list(rival.statistics), n_resamples, seed, bar)
-        rival.pvalues.update({name: test.pvalue for name, test in tests.items()})
+        _record(rival, tests, n_resamples)
 
 
 def _check_by_misfit(
@@ -144,4 +140,15 @@ def _check_by_misfit(
     if n_resamples:
         test = Bootstrap(result.data).check(result, n_resamples, seed)
         rival.statistics["misfit"] = test.statistic
-        rival.pvalues["misfit"] = test.pvalue
+        _record(rival, {"misfit": test}, n_resamples)
+
+
+def _record(rival: Rival, tests: dict[str, HypothesisTestResult], drawn: int) -> None:
+    """Keep the p-values, and say if they rest on fewer resamples than were drawn."""
+    rival.pvalues.update({name: test.pvalue for name, test in tests.items()})
+    used = min((test.n_resamples or 0 for test in tests.values()), default=drawn)
+    if used < drawn:
+        rival.notes.append(
+            f"{drawn - used:,} of the {drawn:,} resamples could not be fitted or "
+            "measured, and were left out"
+        )

@@ -33,7 +33,7 @@ class Rival:
         The checks of fit. The keys are ``"ks"``, ``"a_star"`` and ``"w_star"`` for a
         complete sample, and otherwise ``"misfit"``.
     notes : list of str
-        Why anything is missing.
+        Why anything is missing, and the fit's own notes.
     """
 
     n_parameters: int
@@ -45,7 +45,7 @@ class Rival:
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """Rival families on one sample. It shows itself as two tables and their notes.
+    """Rival families on one sample. It shows itself as three tables and their notes.
 
     Attributes
     ----------
@@ -89,10 +89,13 @@ class Comparison:
     def to_latex(self, path: str | PathLike[str] | None = None) -> str:
         """Return the tables as LaTeX, and write it to ``path`` if given.
 
-        It is two ``tabular`` environments and the notes, and needs no package.
+        It is a ``tabular`` for each, and then the notes, and needs no package.
         """
         parts = [
-            latex_table(*self._scores(), columns="l" + "r" * self._width()),
+            *(
+                latex_table(rows, header, columns="l" + "r" * (len(header) - 1))
+                for rows, header in self._scores()
+            ),
             latex_table(*self._parameters(), columns=r"lp{0.6\linewidth}"),
             *map(latex_text, self._footnotes()),
         ]
@@ -100,31 +103,38 @@ class Comparison:
 
     def __repr__(self) -> str:
         estimates = [f"{name}: {text}" for name, text in self._parameters()[0]]
-        parts = [[text_table(*self._scores())], estimates, self._footnotes()]
+        tables = [[text_table(*grid)] for grid in self._scores()]
+        parts = [*tables, estimates, self._footnotes()]
         return "\n\n".join("\n".join(lines) for lines in parts if lines)
 
     def _repr_html_(self) -> str:
         notes = "".join(f"<p>{escape(note)}</p>" for note in self._footnotes())
-        return html_table(*self._scores()) + html_table(*self._parameters()) + notes
+        grids = [*self._scores(), self._parameters()]
+        return "".join(html_table(*grid) for grid in grids) + notes
 
     def _checks(self) -> list[str]:
         """The statistics that some rival has."""
         found = {check for one in self.rivals.values() for check in one.statistics}
         return [check for check in _SYMBOLS if check in found]
 
-    def _width(self) -> int:
-        return len(self._scores()[1]) - 1
+    def _scores(self) -> list[Grid]:
+        """The criteria, and apart from them any checks, so that each fits a page."""
+        rows = [
+            [name, str(rival.n_parameters), *(_cell(v, 2) for v in _criteria(rival))]
+            for name, rival in self.rivals.items()
+        ]
+        criteria = rows, ["family", "k", "log L", "AIC", "BIC"]
+        return [criteria, self._checks_of_fit()] if self._checks() else [criteria]
 
-    def _scores(self) -> Grid:
-        header = ["family", "k", "log L", "AIC", "BIC"]
+    def _checks_of_fit(self) -> Grid:
+        header = ["family"]
         for check in self._checks():
             header += [_SYMBOLS[check]] + ["p"] * bool(self.n_resamples)
         # Enough decimals for the least p-value, which is 1/(n_resamples + 1).
         decimals = max(3, len(str(self.n_resamples)))
         rows = []
-        for name, rival in self.rivals.items():
-            row = [name, str(rival.n_parameters)]
-            row += [_cell(value, 2) for value in _criteria(rival)]
+        for name in self.fits:
+            rival, row = self.rivals[name], [name]
             for check in self._checks():
                 row.append(_cell(rival.statistics.get(check), 4))
                 if self.n_resamples:
@@ -134,7 +144,7 @@ class Comparison:
 
     def _parameters(self) -> Grid:
         rows = [[name, _estimates(self.rivals[name])] for name in self.fits]
-        return rows, ["family", "estimates"]
+        return rows, ["family", "estimates (standard errors)"]
 
     def _footnotes(self) -> list[str]:
         notes = [
@@ -157,20 +167,22 @@ class Comparison:
 def _criteria(rival: Rival) -> list[float | None]:
     if rival.fit is None:
         return [None, None, None]
-    bic = rival.n_parameters * math.log(len(rival.fit.data)) - 2 * rival.fit.loglik
-    return [rival.fit.loglik, rival.fit.aic, bic]
+    return [rival.fit.loglik, rival.fit.aic, rival.fit.bic]
 
 
 def _estimates(rival: Rival) -> str:
+    """Each estimate, with any standard error in brackets, as papers print them."""
     if rival.fit is None:
         return ""
-    return ", ".join(
-        f"{name} = {value:.4g}" for name, value in rival.fit.params.items()
-    )
+    errors, parts = rival.fit.standard_errors, []
+    for name, value in rival.fit.params.items():
+        bracket = f" ({errors[name]:.3g})" if math.isfinite(errors[name]) else ""
+        parts.append(f"{name} = {value:.4g}{bracket}")
+    return ", ".join(parts)
 
 
 def _notes(rival: Rival) -> str:
-    return "; ".join(rival.notes)
+    return "; ".join(note.rstrip(".") for note in rival.notes)
 
 
 def _cell(value: float | None, decimals: int) -> str:

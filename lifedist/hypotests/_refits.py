@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from lifedist.distributions.base import is_built_in
 from lifedist.distributions.parametric import Batch
 from lifedist.fitting import FitResult
 from lifedist.fitting.rows import fit_rows
@@ -33,6 +34,9 @@ def refit(result: FitResult, rows: Rows) -> tuple[Batch, NDArray[np.bool_]]:
     Where the likelihood levels off, the law is the last one on the way to its limit.
     """
     family = type(result.dist)
+    # A short climb from the fit serves our own families. Any other may well have two
+    # peaks, and stopping on the lower one would make the p-value too large.
+    start = result.params if is_built_in(family) else None
     refits = fit_rows(
         family,
         rows.time,
@@ -40,7 +44,7 @@ def refit(result: FitResult, rows: Rows) -> tuple[Batch, NDArray[np.bool_]]:
         rows.entry,
         weight=rows.weight,
         fixed=result.fixed,
-        start=result.params,
+        start=start,
     )
     params = {name: value[:, None] for name, value in refits.params.items()}
     return Batch(family, params), np.isfinite(refits.loglik)

@@ -23,6 +23,8 @@ from lifedist.hypotests._small_study import Rows
 from lifedist.hypotests.result import HypothesisTestResult, resampled_pvalue
 from lifedist.nonparametric.rounding import rounding_step
 
+_BLOCK_ROWS = 250  # so that the progress of a slow family shows
+
 
 def kolmogorov_smirnov(H: Array) -> Array:
     """D, the widest gap between F and the sample's step curve."""
@@ -127,7 +129,8 @@ def _refitted_cumhazards(
 ) -> Iterator[Array]:
     """H at the sorted lifetimes of each resample, under its own fit, in blocks."""
     rng, n = np.random.default_rng(rng), len(result.data)
-    step, block = rounding_step(result.data.time), max(1, BLOCK_VALUES // n)
+    step = rounding_step(result.data.time)
+    block = max(1, min(_BLOCK_ROWS, BLOCK_VALUES // n))
     for start in range(0, count, block):
         size = min(block, count - start)
         time = np.sort(result.dist.rvs((size, n), rng))

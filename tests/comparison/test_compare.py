@@ -60,6 +60,23 @@ def test_a_rival_with_no_maximum_keeps_its_row_in_every_form():
         assert limit in text
 
 
+def test_the_estimates_come_with_their_errors_or_say_why_not():
+    lives = [1, 2, 2, 4]
+    rows = read(ld.compare([ld.Exponential, ld.LinearFailureRate], lives, rng=0))
+    assert rows["Exponential"]["estimates"] == f"rate = {4 / 9:.4g} ({2 / 9:.3g})"
+    assert rows["LinearFailureRate"]["estimates"] == "a = 0, b = 0.32"
+    assert "boundary" in rows["LinearFailureRate"]["notes"]
+
+
+def test_resamples_that_cannot_be_fitted_are_counted():
+    """This law is so wide that some of its lives are too long or short for a float."""
+    table = ld.compare([ld.Lognormal], [1e-200, 1, 1e150, 1e200], rng=0)
+    (note,) = table.rivals["Lognormal"].notes
+    log_life = stats.norm(*table.fits["Lognormal"].params.values())
+    lost = 1 - (log_life.cdf(709.8) - log_life.cdf(-745)) ** 4
+    assert stats.binomtest(int(note.split()[0]), 199, lost).pvalue > 0.001
+
+
 def test_a_failure_at_zero_costs_only_the_cells_that_it_must():
     table = ld.compare([ld.Weibull, ld.Exponential], [0, 1, 2, 4, 7], rng=0)
     assert "zero" in table.rivals["Weibull"].notes[0]
@@ -80,7 +97,7 @@ def test_censored_lives_get_the_default_check(name):
 def test_no_resamples_means_no_pvalues():
     table = ld.compare([ld.Weibull], BEARINGS, n_resamples=0)
     assert table.rivals["Weibull"].pvalues == {}
-    assert "p" not in repr(table).splitlines()[0].split()
+    assert "W*" in repr(table).split() and "p" not in repr(table).split()
 
 
 def test_names_stay_text(tmp_path):

@@ -1,8 +1,11 @@
 import numpy as np
 import pytest
+import sympy as sp
 from scipy import stats
 
 import lifedist as ld
+from lifedist.hypotests._refits import refit
+from lifedist.hypotests._small_study import Rows
 from lifedist.hypotests.distances import DISTANCES
 
 GLASS = ld.datasets.load("glass_fibres")
@@ -99,3 +102,18 @@ def test_an_incomplete_sample_is_sent_to_the_default(data):
 def test_refusals_name_their_cause(time, statistic, cause):
     with pytest.raises(ValueError, match=cause):
         check(ld.Exponential, time, statistic)
+
+
+def test_a_resample_is_fitted_as_the_data_were_if_it_has_two_peaks():
+    x, a, b = sp.symbols("x a b", positive=True)
+    weight, S = sp.Symbol("l", real=True), sp.exp(-((x / b) ** a))
+    sf = (1 - weight) * S + weight * S**2
+    family = ld.family("Transmuted", x, sf=sf, ranges={"l": (-1, 1)})
+    result = ld.fit(family, family(a=1.5, b=1, l=0.7).ppf(np.arange(0.5, 300) / 300))
+    time = result.dist.rvs((20, 30), rng=1)
+    laws, _ = refit(result, Rows(time, time, np.zeros(time.shape), None))
+    best = ld.fit_many(family, time)
+    assert result.params["l"] > 0 and best.params["l"].min() == -1
+    for row, H in enumerate(laws.cumhazard(time)):
+        law = family(**{name: values[row] for name, values in best.params.items()})
+        assert law.cumhazard(time[row]) == pytest.approx(H, rel=1e-4)
