@@ -34,6 +34,23 @@ inference:
   ex-found-efficacy: efficacy#ex-found-efficacy
   ex-inf-kernel: efficacy#ex-inf-kernel
   prob-inf-logarithm: efficacy#prob-inf-logarithm
+linear-failure-rate:
+  slips-of-the-pen: ledger#ledger-linear-failure-rate
+  sec-lfr-slips: ledger#ledger-linear-failure-rate
+exponential-lindley:
+  fig-el-shapes: ledger#fig-el-shapes
+  slips-of-the-pen: ledger#ledger-exponential-lindley
+  sec-el-slips: ledger#ledger-exponential-lindley
+compound-rayleigh:
+  slips-of-the-pen: ledger#ledger-compound-rayleigh
+  sec-cr-slips: ledger#ledger-compound-rayleigh
+deshpande-kochar:
+  slips-of-the-pen: ledger#ledger-deshpande-kochar
+  sec-dk-slips: ledger#ledger-deshpande-kochar
+two-sample-ifr:
+  fig-ifr-efficacy: ledger#fig-ifr-efficacy
+  slips-of-the-pen: ledger#sec-ifr-slips
+  sec-ifr-slips: ledger#sec-ifr-slips
 teaching:
   a-ten-week-course: teaching#a-twelve-week-course
   how-answers-are-judged: teaching#step-2-grade-the-class

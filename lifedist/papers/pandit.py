@@ -36,8 +36,8 @@ def plain_estimate(sample: ArrayLike) -> tuple[Array, Array]:
 def plain_z(x: ArrayLike, y: ArrayLike) -> Array:
     """The paper's test under its second definition, for samples or rows of them.
 
-    In large samples it is standard normal when the two laws are equal. But it grows
-    with the scale of ``x`` as well as with its ageing.
+    In large samples it is standard normal when the two laws are equal and have a
+    finite variance. But it grows with the scale of ``x`` as well as with its ageing.
     """
     (first, error_x), (second, error_y) = plain_estimate(x), plain_estimate(y)
     return (first - second) / np.hypot(error_x, error_y)
