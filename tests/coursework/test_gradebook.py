@@ -98,6 +98,8 @@ def test_overrides_count_and_the_student_is_told(group, typed, mark, told):
         {"pumps": "7"},
         {"total": "41"},
         {"override": "51"},
+        {"override": "+2"},
+        {"pumps": "'+1"},
     ],
     ids=str,
 )
@@ -302,6 +304,12 @@ def test_a_correction_never_falls_back_on_what_it_corrected(group):
     assert len(listed(said, gradebook.UNMATCHED)) == 1
 
 
+@pytest.mark.parametrize(("cell", "is_late"), [("", False), ("No", False), ("2", True)])
+def test_the_marker_has_the_last_word_on_lateness(group, cell, is_late):
+    (row,) = group.hand_in(FROM_CANVAS[1])
+    assert (gradebook.LATE in group.finish([row | {"late": cell}])) == is_late
+
+
 def test_a_late_student_with_an_override_is_not_said_to_have_no_penalty(group):
     first, late = group.hand_in(*FROM_CANVAS)
     said = group.finish([first, late | {"override": "40"}])
@@ -340,7 +348,7 @@ def test_a_question_raised_to_full_marks_loses_its_hints(group, mark, has_hint):
     assert ("A hint." in group.feedback()["002-0071.txt"]) == has_hint
 
 
-@pytest.mark.parametrize("heading", ["Belts", "Essay 2"])
+@pytest.mark.parametrize("heading", ["Belts", "Essay 2", "Quiz on pumps"])
 def test_an_exports_only_column_is_not_taken_on_trust(group, heading):
     export = MOODLE.replace("Pumps", heading)
     assert "say which column" in group.finish(

@@ -14,6 +14,7 @@ from .record import Entry
 _CANVAS_NAMES = ("Student", "LastName", "FirstName")
 _MOODLE_NAMES = ("Full name", "First name", "Last name", "Surname")
 _IDENTIFIERS = ("SIS User ID", "SIS Login ID", "ID number", "Email address", "Username")
+_ANY_ASSIGNMENT = ("assignment", "coursework", "homework", "hw", "lab", "week", "real")
 _WHAT = (
     "Canvas's gradebook, Moodle's grading worksheet or Moodle's gradebook. Moodle's "
     "must be exported in English"
@@ -164,13 +165,22 @@ def _choose(graded: list[str], names: Sequence[str], column: str, path: Path) ->
     fitting = [heading for heading in graded if heading == column]
     for name in [column] if column else names:
         wanted = f" {' '.join(_words(name))} "
-        fitting = fitting or [h for h in graded if wanted in f" {' '.join(_words(h))} "]
+        holding = [h for h in graded if wanted in f" {' '.join(_words(h))} "]
+        if not column and len(_words(name)) == 1:  # one word may be there by chance
+            holding = [h for h in holding if _says_only(h, names)]
+        fitting = fitting or holding
     if len(fitting) != 1:
         raise ValueError(
             f"say which column of {path} to fill, by COLUMN= or --column. It has "
             f"{'; '.join(graded)}"
         )
     return fitting[0]
+
+
+def _says_only(heading: str, names: Sequence[str]) -> bool:
+    """True of "Homework 2: Pumps", and not of "Quiz on pumps"."""
+    known = _words(" ".join([*names, *_ANY_ASSIGNMENT]))
+    return all(word in known for word in _words(re.sub(r"\d", " ", heading)))
 
 
 def _words(text: str) -> list[str]:

@@ -29,11 +29,14 @@ def _final(grades: Grades, row: Row, faults: list[str]) -> Final:
     def checked(name: str, most: float) -> float | None:
         cell = row.cells.get(name, "")
         value = sheets.number(cell)
+        fault = f"in row {row.place}, for {row.entry.who}, {name} is {cell!r}"
         if cell and (value is None or not 0 <= value <= most):
             faults.append(
-                f"in row {row.place}, for {row.entry.who}, {name} is {cell!r} and "
-                f"must be a number from 0 to {most:g}, or empty"
+                f"{fault} and must be a number from 0 to {most:g}, or empty"
+                + (" (a final mark goes under override)" if name == "total" else "")
             )
+        elif "+" in cell[:2]:  # it may stand behind a spreadsheet's apostrophe
+            faults.append(f"{fault}, which may be a bonus: type the whole mark")
         return value
 
     marks = {c.name: checked(c.name, c.points) for c in grades.columns}

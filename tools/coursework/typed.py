@@ -15,6 +15,7 @@ from .text import from_text, points, printable
 
 SKIP = "skip"
 _MOST_DETAILS = 12
+_NO = ("", "no", "n", "0", "false", "on time", "not late")
 # Each run writes these anew, so what is typed over them moves to a column of its own.
 _REPORTED = ("status", "details", "out_of", "course_key")
 
@@ -34,7 +35,7 @@ class Row:
             owner,
             name=self.typed.get("name", owner.name),
             lms_id=self.typed.get("lms_id", owner.lms_id),
-            late=bool(self.typed.get("late", owner.late)),
+            late=self.typed.get("late", str(owner.late)).lower() not in _NO,
         )
         identifier = self.typed.get("identifier", self.found.identifier)
         return replace(self.found, owner=owner, identifier=identifier)
