@@ -1,9 +1,12 @@
-"""The plugin by which Otter, on Gradescope, hands a notebook to the book's grader."""
+"""The plugin by which Otter leaves a notebook to the book's grader."""
 
 import subprocess
 import sys
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
+
+RESULTS = "marks.json"
 
 
 @dataclass
@@ -15,10 +18,11 @@ class Plugin:
     plugin_config: dict[str, Any]
 
     def before_execution(self, submission: Any) -> Any:
-        """Mark the notebook, and leave Otter only the tests that report the marks."""
-        # Otter has copied the autograder's files into the working directory.
-        command = [sys.executable, "-m", "marking.gradescope", self.submission_path]
-        subprocess.run(command, check=True)
+        """Leave Otter only the tests that report the marks."""
+        # On Gradescope the marking is done by now, but not under `otter run`.
+        if not Path(RESULTS).exists():
+            command = [sys.executable, "-m", "marking.gradescope", Path.cwd()]
+            subprocess.run(command, check=True)
         submission.cells = []
         submission.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
         return submission

@@ -12,7 +12,7 @@ import nbformat
 import pytest
 import yaml
 
-from tools.coursework import cli, masters
+from tools.coursework import cli, gradescope, masters
 
 with warnings.catch_warnings(action="ignore"):  # from a package that Otter imports
     from tools.coursework import build
@@ -34,6 +34,23 @@ def test_build_writes_one_notebook_and_one_autograder_for_each(tmp_path, monkeyp
         assert any(line.startswith("sympy==") for line in needs[-1]["pip"])
 
 
+@pytest.mark.parametrize(
+    ("name", "content", "cap"),
+    [
+        ("absent", "", 512),
+        ("memory.max", "max\n", 512),
+        ("memory/memory.limit_in_bytes", "9223372036854771712\n", 512),
+        ("memory/memory.limit_in_bytes", f"{768 * 2**20}\n", 512),
+        ("memory.max", f"{1536 * 2**20}\n", 1280),
+        ("memory.max", f"{6 * 2**30}\n", 2048),
+    ],
+)
+def test_the_memory_cap_follows_the_container(tmp_path, name, content, cap):
+    (tmp_path / "memory").mkdir()
+    (tmp_path / name).write_text(content)
+    assert gradescope.memory_cap(tmp_path) == cap
+
+
 def test_otter_itself_grades_with_the_zip(pumps, tmp_path):
     """Laid out and started as on Gradescope, with a notebook that Colab has saved."""
     build.write_autograder(pumps.assignment, tmp_path / "a.zip", 'It\'s "spring"')
@@ -46,11 +63,14 @@ def test_otter_itself_grades_with_the_zip(pumps, tmp_path):
     script = start.read_text().replace('"/autograder"', ascii(str(tmp_path)))
     start.write_text(f"{script}\nassert 'files' in sys.modules['lifedist'].__file__")
 
-    first = "import absent_package\nassert 'submission' in ld.__file__\n"
+    first = "import absent_package\nassert 'files' in ld.__file__\n"
     answers = pumps.right | {"first_failure": first + pumps.right["first_failure"]}
     notebook = pumps.filled(answers | {"ceiling": "affinity = abs", "pumps": ""})
     notebook.cells.insert(-5, nbformat.v4.new_code_cell(pumps.right["pumps"]))
+    # `grade` would allow this array, and the default container would not.
+    notebook.cells.insert(-5, nbformat.v4.new_code_cell("kept = np.ones(2**26)"))
     notebook.metadata = {}
+    (tmp_path / "submission/marks.json").write_text("{}")
     nbformat.write(notebook, tmp_path / "submission/renamed (1).ipynb")
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     env = os.environ | {"PATH": path, "PYTHONUTF8": "1"}
@@ -65,5 +85,6 @@ def test_otter_itself_grades_with_the_zip(pumps, tmp_path):
     public = tests["Public Tests"]
     assert public["visibility"] == "visible"
     assert "not the key that was announced" in public["output"]
+    assert ("more memory" in public["output"]) == (gradescope.memory_cap() < 600)
     assert "affinity(0.05)" in public["output"]
     assert "Wrong for ρ" not in public["output"]

@@ -22,7 +22,7 @@ VERSION_LINE = "# Version of this assignment: {}"
 # Rewordings that leave every question as it was, each with what it took the place of.
 _REWORDED = {
     re.escape(PLACEHOLDER): "_Type your answer here, replacing this text._",
-    r"click and then press Enter on \*Type": "double-click on *Type",
+    r"(click on \*Type your answer\s+here\*) and press Enter": r"double-\1",
     r"(?m)^(#+ .+ \(1(?:\.0)? point)\)": r"\1s)",
     r"(approximation from the chapter on) efficacy,": r"\1 inference,",
 }

@@ -15,9 +15,9 @@ from otter import generate
 
 import lifedist
 from lifedist.coursework._cases import Case, parse
+from lifedist.coursework._gradescope import RESULTS
 
 from .assignment import Assignment
-from .gradescope import RESULTS
 
 _TEST_FILE = """\
 import json
@@ -41,10 +41,14 @@ from .assignment import Assignment, Cell, Question
 ASSIGNMENT = {assignment!a}
 COURSE_KEY = {key!a}
 """
+# The marking ends before Otter is imported, as the container cannot hold both.
 # Otter loads its plugin before it puts the autograder's files on the path.
-_FIND_FILES = """\
-import pathlib, sys
-sys.path.insert(0, str(pathlib.Path(__file__).resolve().parent / "files"))
+_MARK_FIRST = """\
+import pathlib, subprocess, sys
+files = pathlib.Path(__file__).resolve().parent / "files"
+command = [sys.executable, "-m", "marking.gradescope", files.parents[1] / "submission"]
+subprocess.run(command, cwd=files, check=True)
+sys.path.insert(0, str(files))
 """
 _CONFIG = {
     "logo": False,
@@ -72,7 +76,7 @@ def write_autograder(assignment: Assignment, path: Path, course_key: str = "") -
         )
         with zipfile.ZipFile("otter.zip") as old, zipfile.ZipFile(path, "w") as new:
             for member in old.infolist():
-                start = _FIND_FILES if member.filename == "run_otter.py" else ""
+                start = _MARK_FIRST if member.filename == "run_otter.py" else ""
                 new.writestr(member, start.encode() + old.read(member))
 
 

@@ -205,8 +205,8 @@ def _confine(job: Job, folder: str) -> None:
     }
     if sys.platform == "linux":
         # The supervisor only samples memory, and one allocation can outrun it.
-        reserved = psutil.Process().memory_info().data
-        limits[resource.RLIMIT_DATA] = reserved + job.megabytes * 2**20
+        used = psutil.Process().memory_info()
+        limits[resource.RLIMIT_DATA] = used.data + job.megabytes * 2**20 - used.rss
     for kind, limit in limits.items():
         ceiling = resource.getrlimit(kind)[1]
         if ceiling == resource.RLIM_INFINITY or limit < ceiling:
