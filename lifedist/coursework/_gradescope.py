@@ -21,7 +21,7 @@ class Plugin:
         """Leave Otter only the tests that report the marks."""
         # On Gradescope the marking is done by now, but not under `otter run`.
         if not Path(RESULTS).exists():
-            command = [sys.executable, "-m", "marking.gradescope", Path.cwd()]
+            command = [sys.executable, "-m", "marking.gradescope", str(Path.cwd())]
             subprocess.run(command, check=True)
         submission.cells = []
         submission.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}

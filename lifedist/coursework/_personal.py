@@ -101,7 +101,8 @@ def _foundations(draw: Stream) -> dict[str, Any]:
 
 def _register(draw: Stream, shape: float, scale: float) -> dict[str, list[Any]]:
     """The seals that were working when it opened, each watched for 30 months."""
-    entry, time, event = [], [], []
+    entry: list[float] = []
+    time, event = [], []
     while len(entry) < 120:
         age = draw.between(0.1, 1.5 * scale, 1)
         life, end = _recorded([scale * draw.weibull(shape), age + 30])
