@@ -14,6 +14,7 @@ import numpy as np
 
 from lifedist.coursework._stream import Stream, canonical
 from lifedist.coursework.manuscripts import write_manuscript
+from lifedist.coursework.springs import draw_springs
 
 
 class Personal(SimpleNamespace):
@@ -198,6 +199,7 @@ _RECIPES: dict[str, Callable[[Stream], dict[str, Any]]] = {
     "linear-failure-rate": _linear_failure_rate,
     "exponential-lindley": _exponential_lindley,
     "compound-rayleigh": _compound_rayleigh,
+    "choosing-a-model": draw_springs,
     "deshpande-kochar": _deshpande_kochar,
     "two-sample-ifr": _two_sample_ifr,
     "sixth-paper": _sixth_paper,
