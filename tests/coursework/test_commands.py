@@ -147,7 +147,7 @@ def test_grading_again_leaves_the_first_marks_alone(tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "complaint"),
     [
-        (["rayleigh", "empty"], "must be one of compound-rayleigh, "),
+        (["rayleigh", "empty"], "compound-rayleigh, deshpande-kochar, "),
         (["variant.md", "empty"], "there is no master at variant.md"),
         ([NAME, "absent"], "absent is not a folder"),
         ([NAME, "empty"], "there is nothing in empty"),

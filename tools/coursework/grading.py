@@ -46,10 +46,19 @@ def commonest_keys(submissions: Sequence[Submission]) -> list[str]:
     return sorted(key for key in counts if counts[key] == max(counts.values()))
 
 
+def commonest_key(submissions: Sequence[Submission]) -> str:
+    """The first of the commonest keys, or "" if nobody gave one."""
+    return next(iter(commonest_keys(submissions)), "")
+
+
 def cross_check(
-    submissions: Sequence[Submission], assignment: Assignment, *course_keys: str
+    submissions: Sequence[Submission],
+    assignment: Assignment,
+    course_key: str = "",
+    *tied_keys: str,
 ) -> None:
     """Add the problems that only show beside the course's key or the other files."""
+    course_keys = course_key, *tied_keys
     sharing: dict[tuple[str, str], list[Submission]] = defaultdict(list)
     for one in submissions:
         sharing["identifier", canonical(one.identifier)].append(one)

@@ -29,6 +29,8 @@ _ATTRIBUTES = {
 }
 _PLAIN_VALUE = re.compile(r"[a-z-]+|\d(\.\d+)?(em)?")
 _PRODUCT = re.compile(r"(?<=[\w)])\*\*?(?=[\w(])")
+# A price begins with a digit, and the next $ opens something rather than closing it.
+_PRICE = re.compile(r"\$(?=\d[^$]*\s\$[^\s.,;:)])")
 _MOST_ROWS = 60
 
 
@@ -111,13 +113,13 @@ def _heading_token(
     return "<p><strong>" if tokens[i].nesting == 1 else "</strong></p>"
 
 
-def _product(state: StateInline, silent: bool) -> bool:
-    """Keep the stars of 2*x**3, which Markdown would take for emphasis."""
-    stars = _PRODUCT.match(state.src, state.pos)
-    if stars:
-        state.pending += "" if silent else stars[0]
-        state.pos = stars.end()
-    return bool(stars)
+def _as_typed(state: StateInline, silent: bool) -> bool:
+    """Keep the stars of 2*x**3 and the sign of $5, which would be taken for markup."""
+    signs = _PRODUCT.match(state.src, state.pos) or _PRICE.match(state.src, state.pos)
+    if signs:
+        state.pending += "" if silent else signs[0]
+        state.pos = signs.end()
+    return bool(signs)
 
 
 def _parser() -> MarkdownIt:
@@ -126,7 +128,7 @@ def _parser() -> MarkdownIt:
     parser.use(
         dollarmath_plugin, double_inline=True, allow_labels=False, allow_digits=False
     )
-    parser.inline.ruler.before("emphasis", "product", _product)
+    parser.inline.ruler.before("math_inline", "as_typed", _as_typed)
     parser.use(amsmath_plugin)
     for name in "math_inline", "math_inline_double", "math_block", "amsmath":
         parser.add_render_rule(name, _maths_token)
