@@ -14,8 +14,8 @@ import numpy as np
 from lifedist._numerics import Array
 from lifedist.fitting._observations import Mask, Rows
 from lifedist.fitting._search.climb import climb, tempered
+from lifedist.fitting._search.ranges import BRINK
 from lifedist.fitting._search.ridges import FAR
-from lifedist.fitting._search.surface import WALL
 from lifedist.fitting._search.surveys import Objective, by_differences
 
 STIFFNESS = 100.0  # in units of the distance that g has been pulled
@@ -112,7 +112,7 @@ def farthest(
         reach = abs(new.point).max(axis=1)
         arrived = (abs(root - aim) < 1e-4) & new.settled & (new.force > 0)
         level_off = (abs(new.force * d) < 1e-4) & (d > 3) & new.settled
-        overflowing = reach + (not endless) * abs(new.value) > 0.9 * WALL
+        overflowing = reach + (not endless) * abs(new.value) > BRINK
         stuck = stalled & ~new.settled & (reach > (FAR if endless else 10 * FAR))
         # Where the family itself bounds g, pulling harder moves nothing.
         answer = np.where(stalled & within | (high - low < 1e-9 * low), d, np.nan)

@@ -11,16 +11,19 @@ import numpy as np
 
 from lifedist._numerics import Array
 from lifedist.fitting._observations import Mask, Rows
+from lifedist.fitting._search.race import Race
+from lifedist.fitting._search.ranges import BRINK
 from lifedist.fitting._search.surveys import Survey, Surveyor
 
 LEAST_GAIN = 1e-7  # a climb may stop about this far short of the top
+_BRIEF = 4  # steps
 
 
 class Tops(NamedTuple):
     """Where each climb ended, with the curvature and its axes as in a ``Survey``.
 
-    ``settled`` says that nothing more was to be gained nearby, and ``promise`` is what
-    the next move would have gained.
+    ``settled`` says that nothing more was to be gained nearby, and ``beaten`` that the
+    climb gave up a race. ``promise`` is what the next move would have gained.
     """
 
     point: Array
@@ -28,13 +31,14 @@ class Tops(NamedTuple):
     curvature: Array
     axes: Array
     settled: Mask
+    beaten: Mask
     promise: Array
 
     def take(self, which: Rows | Mask) -> "Tops":
         """Some of the climbs."""
         return Tops._make([values[which] for values in self])
 
-    def put(self, which: Rows, other: "Tops") -> None:
+    def put(self, which: Rows | Mask, other: "Tops") -> None:
         """Overwrite some of the climbs."""
         for values, new in zip(self, other, strict=True):
             values[which] = new
@@ -50,8 +54,7 @@ def climb(
 ) -> Tops:
     """Climb from each row of ``start``, keeping any ``held`` coordinates still.
 
-    In a ``race``, a climb gives up when it is far from gaining what it lacks of one
-    that has settled on the same problem.
+    In a ``race``, a climb gives up when another on the same problem has beaten it.
     """
     count, k = start.shape
     tops = Tops(
@@ -60,53 +63,66 @@ def climb(
         curvature=np.empty((count, k)),
         axes=np.empty((count, k, k)),
         settled=np.zeros(count, dtype=bool),
+        beaten=np.zeros(count, dtype=bool),
         promise=np.empty(count),
     )
-    live, reach, gain = np.arange(count), np.ones(count), np.zeros(count)
-    leader = np.full(problems.max(initial=0) + 1, -np.inf)
+    rivals = Race(problems.max() + 1, k, steps) if race else None
+    live, reach, pace = np.arange(count), np.ones(count), np.zeros(count)
+    stride, swerve = np.ones((count, k)), np.zeros((count, k))
     here = survey(start.copy(), problems, held, None)
-    for steps_left in range(steps, -1, -1):
+    for step in range(steps + 1):
         shift, length, promise = _move(here, reach, held)
         short = length < np.minimum(1e-3, reach)
         levelling = (length > 0.2) & (here.curvature[:, 0] > -here.rounding)
         ended = promise < np.where(short | levelling, LEAST_GAIN, 1e-11)
-        done = ended | ~np.isfinite(here.height) | (steps_left == 0)
-        if race:
-            hope = here.height + 20 * np.maximum(promise, gain) + 1e-3
-            done |= (hope < leader[problems]) & (length < reach)
+        farthest = abs(here.point).max(axis=1)
+        over = ended | ~np.isfinite(here.height) | (farthest > BRINK) | (step == steps)
+        done = over
+        if rivals:
+            hope = np.maximum(promise, pace)
+            done = over | rivals.beaten(live, problems, here.point, here.height, hope)
         if done.any():
             # So near the top, a last move is made on trust.
             last = ended & short & (here.rounding < np.inf)
-            settled = last | (ended & (reach > 1e-3) & (here.rounding < np.inf))
-            point, height = here.point + shift * last[:, None], here.height
-            height = height + np.where(last, promise, 0)
-            ends = Tops(point, height, here.curvature, here.axes, settled, promise)
+            ends = Tops(
+                point=here.point + shift * last[:, None],
+                height=here.height + np.where(last, promise, 0),
+                curvature=here.curvature,
+                axes=here.axes,
+                settled=last | (ended & (reach > 1e-3) & (here.rounding < np.inf)),
+                beaten=~over,
+                promise=promise,
+            )
             tops.put(live[done], ends.take(done))
             if done.all():
                 break
-            np.maximum.at(leader, problems[settled], height[settled])
-            on = ~done
-            live, problems, reach, here = (
-                live[on],
-                problems[on],
-                reach[on],
-                here.take(on),
-            )
+            on = np.flatnonzero(~done)
+            live, problems, here = live[on], problems[on], here.take(on)
+            reach, pace, stride, swerve = reach[on], pace[on], stride[on], swerve[on]
             shift, length, promise = shift[on], length[on], promise[on]
-            held = None if held is None else held[on]
+            farthest, held = farthest[on], None if held is None else held[on]
 
-        there = survey(here.point + shift, problems, held, here)
+        # A climb that lasts is on a ridge. Expect that to bend as it did last time.
+        target, on_a_ridge = here.point + shift, step >= _BRIEF and k > 1
+        if on_a_ridge:
+            onward = (shift * stride).sum(axis=1) / (stride * stride).sum(axis=1)
+            target += swerve * np.clip(onward, -3, 3)[:, None] ** 2
+        there = survey(target, problems, held, here)
         goal = here.height + promise / 4
         if not (there.height >= goal).all():
             _regain_crests(survey, there, problems, held, length, goal)
         good, gain = there.height >= goal, there.height - here.height
+        if on_a_ridge:
+            crest = there.point + _to_crest(there, length, held)[0]
+            stride[good], swerve[good] = shift[good], (crest - here.point - shift)[good]
+            swerve[~good & (onward < 0.3)] = 0
         if not good.all():
             worse = ~(gain > 0)
             there.put(worse, here.take(worse))
         # A longer move could leap a peak, and land where all is level.
-        longest = 2 + abs(there.point).max(axis=1) / 2
-        wider = np.minimum(np.maximum(reach, 2 * length), longest)
+        wider = np.minimum(np.maximum(reach, 2 * length), 2 + farthest / 2)
         here, reach = there, np.where(good, wider, length / 4)
+        pace = np.fmax(gain, 0.7 * pace * ~good)
     return tops
 
 
@@ -123,6 +139,16 @@ def _move(here: Survey, reach: Array, held: Mask | None) -> tuple[Array, Array, 
     return shift, abs(move).max(axis=1), promise
 
 
+def _to_crest(there: Survey, reach: Array, held: Mask | None) -> tuple[Array, Array]:
+    """Newton's move across a ridge and not along it, and the gain that it promises."""
+    steep = (np.arange(there.point.shape[1]) > 0) & (abs(there.curvature) > 0.1)
+    across = there._replace(
+        slope=there.slope * steep, curvature=abs(there.curvature) * steep
+    )
+    shift, _, promise = _move(across, reach, held)
+    return shift, promise
+
+
 def _regain_crests(
     survey: Surveyor,
     there: Survey,
@@ -132,11 +158,7 @@ def _regain_crests(
     goal: Array,
 ) -> None:
     """A straight move leaves a ridge that bends. Step back, if that meets the goal."""
-    steep = np.arange(there.point.shape[1]) > 0
-    across = there._replace(
-        slope=there.slope * steep, curvature=abs(there.curvature) * steep
-    )
-    shift, _, promise = _move(across, reach, held)
+    shift, promise = _to_crest(there, reach, held)
     off = np.flatnonzero((there.height < goal) & (there.height + 2 * promise > goal))
     if off.size:
         beside, holding = there.take(off), None if held is None else held[off]

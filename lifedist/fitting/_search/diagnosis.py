@@ -8,10 +8,10 @@ from lifedist.distributions.parameters import trial_members
 from lifedist.distributions.ranges import POSITIVE, REAL
 from lifedist.fitting._model import Model
 from lifedist.fitting._observations import Mask, Observations
+from lifedist.fitting._search.ranges import BRINK
 from lifedist.fitting._search.ridges import FAR, PLAIN_CURVATURE, Verdict
 from lifedist.fitting._search.spikes import spike_ages
 from lifedist.fitting._search.summits import Summits
-from lifedist.fitting._search.surface import WALL
 
 _HOLD = "Hold a parameter with fixed=, or fit a smaller family"
 
@@ -69,7 +69,7 @@ def diagnosis(summits: Summits, name: str, supremum: float) -> NoMaximumError:
     runs_off, feature = _limits(summits), _feature(summits.surface.data)
     message = f"{name} has {feature}, so " if feature else ""
     message += "no maximum exists"
-    if abs(top).max() > 0.9 * WALL and not feature:
+    if abs(top).max() > BRINK and not feature:
         message += " within the range of floating-point numbers"
     message += (
         f": the {model.name} likelihood keeps rising as {running(model, runs_off)}"

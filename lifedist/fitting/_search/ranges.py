@@ -14,6 +14,9 @@ from scipy.special import expit, logit
 from lifedist._numerics import Array
 from lifedist.distributions.ranges import REAL, Range
 
+WALL = 690.0  # a coordinate beyond this is a parameter that no float can hold
+BRINK = 0.9 * WALL
+
 
 class Bend(NamedTuple):
     """A function of the coordinate, its inverse, and its first two derivatives."""

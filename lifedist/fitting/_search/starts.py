@@ -24,6 +24,7 @@ from lifedist.fitting._search.surface import heights
 _MEMBERS = {1: 1, 2: 15, 3: 80, 4: 250, 5: 800, 6: 2000}
 _STARTS = {1: 1, 2: 2, 3: 4, 4: 6, 5: 16, 6: 30}
 _STEP = 0.25  # samples whose ages and levels are so close in logarithm share members
+_SLACK = 0.1
 
 
 class Members(NamedTuple):
@@ -36,43 +37,114 @@ class Members(NamedTuple):
 def starts(
     model: Model, data: Observations, age: Array, level: Array, effort: int = 1
 ) -> tuple[Rows, Params]:
-    """Members with H(age) near ``level``: the sample of each, and its parameters.
+    """The sample of each start, and its parameters. ``level`` is about H(age).
 
     They come in the order of the samples, each sample's most likely first.
     """
-    most = effort * _STARTS[len(model.axes)]
-    chosen = np.zeros((data.size, most), dtype=bool)
-    table = {name: np.empty(chosen.shape) for name in model.axes}
-    cells = np.round(np.log(age) / _STEP) + 1j * np.round(np.log(level) / _STEP)
-    outline, left = sketch(data), np.arange(data.size)
-    for _ in range(4):
-        for cell in np.unique(cells[left]):
-            rows = left[cells[left] == cell]
-            members, neighbours = _members(model, cell.real * _STEP, cell.imag * _STEP)
-            params = model.completed({k: v[None] for k, v in members.items()})
-            scores = heights(model, params, outline, rows, "plain")
-            peaks = np.where(
-                scores >= scores[:, neighbours].max(axis=2), scores, -np.inf
-            )
-            best = np.argsort(-peaks, axis=1, kind="stable")[:, :most]
-            places = rows, slice(best.shape[1])
-            chosen[places] = np.take_along_axis(peaks, best, axis=1) > -np.inf
-            for name, values in members.items():
-                table[name][places] = values[best]
-        left = left[~chosen[left, 0]]
-        if not left.size:
-            break
+    outline, most = sketch(data), effort * _STARTS[len(model.axes)]
+    scores, table = _likeliest(model, outline, age, level, most, every=effort > 1)
+    for _ in range(3):
         # Longer lives may bring the last of the data within a bounded support.
-        cells[left] -= 3j / _STEP
+        if not (lost := np.flatnonzero(scores[:, 0] == -np.inf)).size:
+            break
+        level = level * np.exp(-3)
+        again = _likeliest(model, outline.take(lost), age[lost], level[lost], most)
+        scores[lost], table[lost] = again
+    chosen = scores > -np.inf
     chosen[:, 0] = True
-    return np.nonzero(chosen)[0], {name: table[name][chosen] for name in table}
+
+    if model.scaling and len(model.axes) > 2:
+        # How far a rough member may lag, and yet lead to the best of all.
+        slack = effort * (2 + _SLACK * (data.count("failed") + data.count("between")))
+        for ages, level_there, side in _extremes(outline):
+            score, member = _abrupt(model, outline, ages, level_there, side)
+            chosen = np.column_stack([chosen, score > scores[:, 0] - slack])
+            table = np.hstack([table, member[:, None]])
+    return np.nonzero(chosen)[0], dict(zip(model.axes, table[chosen].T, strict=True))
+
+
+def _likeliest(
+    model: Model,
+    data: Observations,
+    age: Array,
+    level: Array,
+    most: int,
+    every: bool = False,
+) -> tuple[Array, Array]:
+    """For each sample, the scores and the parameters of the best few members.
+
+    They beat their neighbours; but with ``every``, others make up the number.
+    """
+    scores = np.full((data.size, most), -np.inf)
+    table = np.ones((data.size, most, len(model.axes)))
+    cells = np.round(np.log(age) / _STEP) + 1j * np.round(np.log(level) / _STEP)
+    for cell in np.unique(cells):
+        rows = np.flatnonzero(cells == cell)
+        members, neighbours = _members(model, cell.real * _STEP, cell.imag * _STEP)
+        params = model.completed({k: v[None] for k, v in members.items()})
+        found = heights(model, params, data, rows, "plain")
+        is_peak = found >= found[:, neighbours].max(axis=2)
+        merit = np.where(is_peak, found, -np.inf)
+        if every:
+            luck = np.random.default_rng(0).random(found.shape[1])
+            merit = np.where(is_peak | np.isinf(found), merit, -1e250 * (1 + luck))
+        best = np.argsort(-merit, axis=1, kind="stable")[:, :most]
+        scores[rows, : best.shape[1]] = np.take_along_axis(merit, best, axis=1)
+        table[rows, : best.shape[1]] = np.column_stack(list(members.values()))[best]
+    return scores, table
+
+
+def _extremes(data: Observations) -> list[tuple[Array, float, int]]:
+    """The first age at failure and the last age of all, each with H there and a side."""
+    first, last = np.full(data.size, np.inf), np.zeros(data.size)
+    for kind, ages in data.kinds.items():
+        is_real = ages.counts > 0
+        last = np.maximum(last, np.where(is_real, ages.time, 0).max(axis=1))
+        if kind in ("failed", "between"):
+            first = np.minimum(first, np.where(is_real, ages.ends, np.inf).min(axis=1))
+    return [(first, 0.02, -1), (last, 3.0, 1)]
+
+
+def _abrupt(
+    model: Model, data: Observations, ages: Array, level: float, side: int
+) -> tuple[Array, Array]:
+    """The best member that begins or ends abruptly at these ages, and its score.
+
+    A family may have a limit whose support ends at the first lifetime or at the last.
+    No member placed by the middle of the data lies on the way to that.
+    """
+    members = _abrupt_members(model, level, side)
+    everyone, count = np.arange(data.size), len(next(iter(members.values())))
+    if not count:
+        return np.full(data.size, -np.inf), np.ones((data.size, len(model.axes)))
+    params = model.completed({k: v[None] for k, v in members.items()})
+    params = rescaled(model.scaling, params, np.log(ages)[:, None])
+    scores = heights(model, params, data, everyone, "plain")
+    best = everyone, scores.argmax(axis=1)
+    chosen = [np.broadcast_to(params[name], scores.shape)[best] for name in model.axes]
+    return scores[best], np.column_stack(chosen)
+
+
+@lru_cache(maxsize=512)
+def _abrupt_members(model: Model, level: float, side: int) -> Params:
+    """Those with H(1) at the level, and an edge on one side that is sharp for their spread."""
+    count = _MEMBERS[len(model.axes)]
+    params, _ = _stretched(model, level, 10 * count)
+    law = model.batch(model.completed(params))
+    lower, upper = law.time_at(-np.log([0.75, 0.25])).T
+    spread = np.log(upper / lower)
+    beyond = law.cumhazard(np.exp(side * spread / 8)[:, None])[:, 0]
+    is_steep = side * np.log(beyond / level) > 2
+    kept = np.flatnonzero(is_steep & (spread > 0.03) & (spread < 5))
+    kept = kept[:: 1 + len(kept) // (count // 2)]
+    return {name: values[kept] for name, values in params.items()}
 
 
 @lru_cache(maxsize=2048)
 def _members(model: Model, log_age: float, log_level: float) -> Members:
     age, level, k = np.exp(log_age), np.exp(log_level), len(model.axes)
     if model.scaling:
-        params, places = _stretched(model, level)
+        params, places = _stretched(model, level, _MEMBERS[k])
     else:
         params, places = _dialled(model, age, level)
     count = min(2 * k - 1, len(places))
@@ -95,12 +167,12 @@ def _parameters(model: Model, points: Array) -> Params:
     }
 
 
-def _stretched(model: Model, level: float) -> tuple[Params, Array]:
+def _stretched(model: Model, level: float, count: int) -> tuple[Params, Array]:
     """In a family closed under scale, a change of unit makes H(1) equal the level."""
     names, k = list(model.axes), len(model.axes)
     # One parameter that carries the unit can be set at will. The rest make the shape.
     carrier = min(model.scaling, key=lambda name: model.axes[name].allowed == REAL)
-    shapes = _spread(_MEMBERS[k], max(k - 1, 1))
+    shapes = _spread(count, max(k - 1, 1))
     points = np.insert(shapes, names.index(carrier), 0, axis=1)
     params = model.completed(_parameters(model, points))
     age = model.batch(params).time_at(np.array(level))[..., 0]

@@ -36,7 +36,10 @@ class Summits:
 
 
 def search(model: Model, data: Observations, effort: int = 1) -> Summits:
-    """Maximise the likelihood of each sample. More ``effort`` means more starts."""
+    """Maximise the likelihood of each sample.
+
+    More ``effort`` means more starts, and that every climb is finished.
+    """
     age, level = data.landmark()
     log_unit = np.zeros(data.size)
     if model.scaling:
@@ -45,12 +48,15 @@ def search(model: Model, data: Observations, effort: int = 1) -> Summits:
     firsts = np.searchsorted(rows, np.arange(data.size))
     likeliest = model.completed({k: v[firsts] for k, v in members.items()})
     surface = Surface.near(model, data, log_unit, likeliest)
-    return search_from(surface, surface.coordinates(members, rows), rows)
+    race = effort == 1 and len(rows) > data.size
+    return search_from(surface, surface.coordinates(members, rows), rows, race)
 
 
-def search_from(surface: Surface, start: Array, rows: Rows) -> Summits:
+def search_from(
+    surface: Surface, start: Array, rows: Rows, race: bool = False
+) -> Summits:
     """The same from given starts. ``rows`` is sorted, and has every sample in it."""
-    ends = climb(surface.surveyor, start, rows, steps=_STEPS, race=len(rows) > 1)
+    ends = climb(surface.surveyor, start, rows, steps=_STEPS, race=race)
     best = _highest_confirmed(surface, ends, start, rows)
     tops = ends.take(best)
     held = _move_to_boundary(surface, tops)
@@ -84,6 +90,13 @@ def _highest_confirmed(surface: Surface, ends: Tops, start: Array, rows: Rows) -
             params = surface.params(ends.point[rising, None], rows[rising])
             ages = spike_ages(surface.model, params, surface.data.take(rows[rising]))
             on_spike[rising] = ~np.isnan(ages)
+
+        # The climbs that gave way to a false leader race again.
+        void = np.append(misled, new[on_spike[new]])
+        if void.size and (again := ends.beaten & np.isin(rows, rows[void])).any():
+            origin, own = ends.point[again], rows[again]
+            ends.put(again, climb(surface.surveyor, origin, own, None, _STEPS, True))
+            seen[again] = False
 
 
 def _move_to_boundary(surface: Surface, tops: Tops) -> Mask:

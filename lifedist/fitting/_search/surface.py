@@ -13,10 +13,10 @@ from lifedist.distributions.parameters import Params, parameter_ranges
 from lifedist.distributions.scaling import rescaled
 from lifedist.fitting._model import Model
 from lifedist.fitting._observations import Observations, Rows
+from lifedist.fitting._search.ranges import WALL
 from lifedist.fitting._search.surveys import Surveyor, by_derivatives, by_differences
 from lifedist.fitting.likelihood import log_likelihood
 
-WALL = 690.0  # a coordinate beyond this is a parameter that no float can hold
 _BLOCK_VALUES = 2**14  # keeps the working arrays in the processor's cache
 
 
