@@ -109,7 +109,8 @@ class Batch(Unchecked):
         levels = self._filled(np.asarray(H, float), H)
         if self._forms.time_at:
             return self._filled(self._forms.time_at(levels), levels)
-        return inverted(self.cumhazard, self.hazard, levels)
+        # A formula may have a break or a 0/0 at a round age, so start from no such.
+        return inverted(self.cumhazard, self.hazard, levels, start=np.pi / 3)
 
     def log_areas(
         self, curve: str, x: Array, top: float | None = LARGEST

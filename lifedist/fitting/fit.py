@@ -192,6 +192,8 @@ def _searched(
     if not model.axes:
         return {}
     best = estimate(model, sample)
+    if not best.found[0]:  # before saying so, look harder, and finish every climb
+        best = estimate(model, sample, effort=3)
     if best.overflowed[0]:
         raise ValueError(
             f"{name} is too large or too small for the estimates to be held as "

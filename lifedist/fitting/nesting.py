@@ -53,5 +53,6 @@ def _is_within(small: Model, large: Model) -> bool:
     ages, shares = np.array(cuts), np.diff(_CUTS)
     weight = np.tile(100 * shares, (len(ages), 1))
     with np.errstate(all="ignore"):
-        best = estimate(large, Observations.of(ages[:, :-1], ages[:, 1:], None, weight))
+        perfect = Observations.of(ages[:, :-1], ages[:, 1:], None, weight)
+        best = estimate(large, perfect, effort=2)
     return bool(np.all(best.loglik > 100 * shares @ np.log(shares) - 1e-4))

@@ -85,7 +85,7 @@ class ManyMembers:
         return rises & ~np.asarray(self.plainly_invalid(params, WIDE_GRID))
 
     def plainly_invalid(self, params: Params, ages: Array = WIDE_GRID[::3]) -> Any:
-        """Where the density is negative at one of these ages.
+        """Where the density or S is negative at one of these ages.
 
         It can be positive at every lifetime in a sample, and yet be negative elsewhere.
         Its likelihood would then lead a fit away from the true laws.
@@ -107,13 +107,16 @@ class ManyMembers:
             return bool(self._is_negative(params, WIDE_GRID).any())
 
     def _is_negative(self, params: Params, ages: Array) -> NDArray[np.bool_]:
-        sign, values = self.compiled.quantities["sign"], self._values(params)
+        values = self._values(params)
         inputs = (_along_first_axis(ages, values), *values)
-        negative = sign.plain(*inputs) + np.zeros(np.broadcast(*inputs).shape) < 0
-        if negative.any():  # or is it only rounding?
-            suspects = (each[negative] for each in np.broadcast_arrays(*inputs))
-            negative[negative] = sign.usable(*suspects) < -UNDERFLOW
-        return negative.any(axis=0)
+        found = np.zeros(np.broadcast(*inputs).shape, dtype=bool)
+        for name in {"sign", "sf"} & self.compiled.quantities.keys():
+            quantity = self.compiled.quantities[name]
+            negative = (quantity.plain(*inputs) < 0) & ~found
+            if negative.any():  # or is it only rounding?
+                suspects = (each[negative] for each in np.broadcast_arrays(*inputs))
+                found[negative] = quantity.usable(*suspects) < -UNDERFLOW
+        return found.any(axis=0)
 
 
 def _along_first_axis(ages: Array, values: list[Array]) -> Array:

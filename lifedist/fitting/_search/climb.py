@@ -17,6 +17,7 @@ from lifedist.fitting._search.surveys import Survey, Surveyor
 
 LEAST_GAIN = 1e-7  # a climb may stop about this far short of the top
 _BRIEF = 4  # steps
+_OUT_OF_SIGHT = 20.0
 
 
 class Tops(NamedTuple):
@@ -54,7 +55,8 @@ def climb(
 ) -> Tops:
     """Climb from each row of ``start``, keeping any ``held`` coordinates still.
 
-    In a ``race``, a climb gives up when another on the same problem has beaten it.
+    In a ``race``, a climb gives up when another on the same problem has beaten it,
+    and a winner that is plainly running off is not followed to the end.
     """
     count, k = start.shape
     tops = Tops(
@@ -80,7 +82,11 @@ def climb(
         done = over
         if rivals:
             hope = np.maximum(promise, pace)
-            done = over | rivals.beaten(live, problems, here.point, here.height, hope)
+            beaten = rivals.beaten(live, problems, here.point, here.height, hope)
+            if farthest.max() > _OUT_OF_SIGHT:
+                has_won = rivals.won(live, problems, over | beaten)
+                over |= has_won & _running_off(here, start[live], shift, promise)
+            done = over | beaten
         if done.any():
             # So near the top, a last move is made on trust.
             last = ended & short & (here.rounding < np.inf)
@@ -137,6 +143,19 @@ def _move(here: Survey, reach: Array, held: Mask | None) -> tuple[Array, Array, 
         shift[held] = 0
     promise = np.einsum("ri,ri->r", move, slope - curvature * move / 2)
     return shift, abs(move).max(axis=1), promise
+
+
+def _running_off(here: Survey, start: Array, shift: Array, promise: Array) -> Mask:
+    """Far from its start, nearly level, and rising all the way to a limit.
+
+    At a distance u, let the ridge be a parabola in 1/u. Its vertex is beyond u = ∞ if
+    Newton's move is longer than u/3.
+    """
+    journey = here.point - start
+    far = np.linalg.norm(journey, axis=1)
+    newton = abs(here.slope[:, 0]) / here.curvature[:, 0]
+    outwards = (shift * journey).sum(axis=1) > 0
+    return (far > _OUT_OF_SIGHT) & outwards & (promise < 0.05) & (newton > 0.4 * far)
 
 
 def _to_crest(there: Survey, reach: Array, held: Mask | None) -> tuple[Array, Array]:

@@ -34,12 +34,15 @@ class Estimates(NamedTuple):
 
 
 def estimate(
-    model: Model, data: Observations, start: Mapping[str, float] | None = None
+    model: Model,
+    data: Observations,
+    start: Mapping[str, float] | None = None,
+    effort: int = 1,
 ) -> Estimates:
     """Fit every sample by the search, or by one climb from ``start``."""
     rows, small = np.arange(data.size), condensed(data)
     if start is None:
-        summits = search(model, small)
+        summits = search(model, small, effort)
     else:
         surface, point = surface_around(model, small.take(rows[:1]), start)
         summits = search_from(surface.over(small), point.repeat(data.size, 0), rows)

@@ -6,6 +6,8 @@ from lifedist._numerics import Array
 from lifedist.fitting._observations import Mask, Rows
 
 _HORIZON = 20  # a climb may hope to keep up its pace for so many steps
+# A young climb may be crossing a saddle, where its pace says little.
+_GRACE, _FADING = 2.0, 0.75
 _CLOSE = 0.1
 
 
@@ -33,7 +35,8 @@ class Race:
         self._left_by[self._step, problems[leads]] = climbs[leads]
         self._step += 1
 
-        beaten = height + _HORIZON * pace < self._height[problems]
+        hope = height + _HORIZON * pace + _GRACE * _FADING**self._step
+        beaten = hope < self._height[problems]
         behind = np.flatnonzero(~leads & ~beaten)
         if behind.size:
             theirs = problems[behind]
@@ -42,3 +45,8 @@ class Race:
             near = abs(trail - point[behind]) < _CLOSE * (1 + abs(trail))
             beaten[behind] = (near.all(axis=2) & is_leaders).any(axis=0)
         return beaten
+
+    def won(self, climbs: Rows, problems: Rows, ended: Mask) -> Mask:
+        """Those that lead, and have no rival that is still going."""
+        going = np.bincount(problems[~ended], minlength=len(self._leader))
+        return (self._leader[problems] == climbs) & (going[problems] == 1)

@@ -55,7 +55,8 @@ def starts(
 
     if model.scaling and len(model.axes) > 2:
         # How far a rough member may lag, and yet lead to the best of all.
-        slack = effort * (2 + _SLACK * (data.count("failed") + data.count("between")))
+        failures = data.count("failed") + data.count("between")
+        slack = effort * (2 + _SLACK * failures)
         for ages, level_there, side in _extremes(outline):
             score, member = _abrupt(model, outline, ages, level_there, side)
             chosen = np.column_stack([chosen, score > scores[:, 0] - slack])
@@ -102,7 +103,7 @@ def _extremes(data: Observations) -> list[tuple[Array, float, int]]:
         last = np.maximum(last, np.where(is_real, ages.time, 0).max(axis=1))
         if kind in ("failed", "between"):
             first = np.minimum(first, np.where(is_real, ages.ends, np.inf).min(axis=1))
-    return [(first, 0.02, -1), (last, 3.0, 1)]
+    return [(first, 0.005, -1), (last, 3.0, 1)]
 
 
 def _abrupt(
@@ -129,13 +130,16 @@ def _abrupt(
 def _abrupt_members(model: Model, level: float, side: int) -> Params:
     """Those with H(1) at the level, and an edge on one side that is sharp for their spread."""
     count = _MEMBERS[len(model.axes)]
-    params, _ = _stretched(model, level, 10 * count)
+    params, _ = _stretched(model, level, 40 * count, widest=4)
     law = model.batch(model.completed(params))
     lower, upper = law.time_at(-np.log([0.75, 0.25])).T
     spread = np.log(upper / lower)
     beyond = law.cumhazard(np.exp(side * spread / 8)[:, None])[:, 0]
-    is_steep = side * np.log(beyond / level) > 2
-    kept = np.flatnonzero(is_steep & (spread > 0.03) & (spread < 5))
+    steepness = side * np.log(beyond / level)
+    usable = (steepness > 1.5) & (steepness < 100) & (spread > 0.03) & (spread < 5)
+    # From the blunter of them, a climb would slide back.
+    enough = min(4, np.quantile(steepness[usable], 0.25)) if usable.any() else 4
+    kept = np.flatnonzero(usable & (steepness >= enough))
     kept = kept[:: 1 + len(kept) // (count // 2)]
     return {name: values[kept] for name, values in params.items()}
 
@@ -167,12 +171,13 @@ def _parameters(model: Model, points: Array) -> Params:
     }
 
 
-def _stretched(model: Model, level: float, count: int) -> tuple[Params, Array]:
+def _stretched(model: Model, level: float, count: int, widest: float = 1) -> tuple[Params, Array]:
     """In a family closed under scale, a change of unit makes H(1) equal the level."""
     names, k = list(model.axes), len(model.axes)
     # One parameter that carries the unit can be set at will. The rest make the shape.
     carrier = min(model.scaling, key=lambda name: model.axes[name].allowed == REAL)
     shapes = _spread(count, max(k - 1, 1))
+    shapes *= np.random.default_rng(0).choice([1, widest], shapes.shape)
     points = np.insert(shapes, names.index(carrier), 0, axis=1)
     params = model.completed(_parameters(model, points))
     age = model.batch(params).time_at(np.array(level))[..., 0]

@@ -9,6 +9,7 @@ from lifedist.fitting._model import Model
 from lifedist.fitting._observations import Mask, Observations, Rows
 from lifedist.fitting._search.climb import LEAST_GAIN, Tops, climb
 from lifedist.fitting._search.ridges import PLAIN_CURVATURE, judge
+from lifedist.fitting._search.scan import with_starts_across_ranges
 from lifedist.fitting._search.spikes import spike_ages
 from lifedist.fitting._search.starts import starts
 from lifedist.fitting._search.surface import Surface
@@ -48,8 +49,9 @@ def search(model: Model, data: Observations, effort: int = 1) -> Summits:
     firsts = np.searchsorted(rows, np.arange(data.size))
     likeliest = model.completed({k: v[firsts] for k, v in members.items()})
     surface = Surface.near(model, data, log_unit, likeliest)
-    race = effort == 1 and len(rows) > data.size
-    return search_from(surface, surface.coordinates(members, rows), rows, race)
+    start = surface.coordinates(members, rows)
+    start, rows = with_starts_across_ranges(surface, start, rows)
+    return search_from(surface, start, rows, race=effort == 1 and len(rows) > data.size)
 
 
 def search_from(
