@@ -217,6 +217,10 @@ def scipy_fitter(law: Law) -> Callable[[Any], tuple[float, ...]]:
         def _cdf(self, x: Array, *params: Array) -> Array:
             return -np.expm1(law.logsf(x, *params))
 
+        # Left to itself, SciPy would solve for the median at each censored step.
+        def _logcdf(self, x: Array, *params: Array) -> Array:
+            return np.log(self._cdf(x, *params))
+
     rival = Rival(a=0, shapes=", ".join(f"p{name}" for name in law.truth))
     # Without starting values for loc and scale too, SciPy integrates for moments.
     fixed = {"loc": 0, "scale": 1, "floc": 0, "fscale": 1}

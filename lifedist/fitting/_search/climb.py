@@ -81,7 +81,9 @@ def climb(
         over = ended | ~np.isfinite(here.height) | (farthest > BRINK) | (step == steps)
         done = over
         if rivals:
-            hope = np.maximum(promise, pace)
+            # Beside a wall the reach is short for now, and hides what the ridge offers.
+            rise, bend = abs(here.slope[:, 0]), np.maximum(here.curvature[:, 0], 0)
+            hope = np.fmax(np.maximum(promise, pace), rise**2 / (rise + 2 * bend) / 4)
             beaten = rivals.beaten(live, problems, here.point, here.height, hope)
             if farthest.max() > _OUT_OF_SIGHT:
                 has_won = rivals.won(live, problems, over | beaten)

@@ -96,7 +96,7 @@ def _likeliest(
 
 
 def _extremes(data: Observations) -> list[tuple[Array, float, int]]:
-    """The first age at failure and the last age of all, each with H there and a side."""
+    """The first failure and the last age of all, each with H there and a side."""
     first, last = np.full(data.size, np.inf), np.zeros(data.size)
     for kind, ages in data.kinds.items():
         is_real = ages.counts > 0
@@ -128,7 +128,7 @@ def _abrupt(
 
 @lru_cache(maxsize=512)
 def _abrupt_members(model: Model, level: float, side: int) -> Params:
-    """Those with H(1) at the level, and an edge on one side that is sharp for their spread."""
+    """Those with H(1) at the level, and an edge there that is sharp on one side."""
     count = _MEMBERS[len(model.axes)]
     params, _ = _stretched(model, level, 40 * count, widest=4)
     law = model.batch(model.completed(params))
@@ -171,7 +171,9 @@ def _parameters(model: Model, points: Array) -> Params:
     }
 
 
-def _stretched(model: Model, level: float, count: int, widest: float = 1) -> tuple[Params, Array]:
+def _stretched(
+    model: Model, level: float, count: int, widest: float = 1
+) -> tuple[Params, Array]:
     """In a family closed under scale, a change of unit makes H(1) equal the level."""
     names, k = list(model.axes), len(model.axes)
     # One parameter that carries the unit can be set at will. The rest make the shape.
