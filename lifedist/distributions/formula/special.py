@@ -150,9 +150,8 @@ class LogCdf(Special):
 
     @staticmethod
     def fast(t: Array) -> Array:
-        H = np.exp(t)
-        early = np.where(t < -40, t, np.log(-np.expm1(-H)))
-        return np.where(t < 0, early, np.log1p(-np.exp(-H)))
+        # 1/F is 1 + 1/(exp(H) − 1), which cancels in neither tail.
+        return np.where(t < -40, t, -np.log1p(1 / np.expm1(np.exp(t))))
 
     @staticmethod
     def precise(t: Any) -> Any:

@@ -17,7 +17,7 @@ from lifedist.fitting._search.ranges import WALL
 from lifedist.fitting._search.surveys import Surveyor, by_derivatives, by_differences
 from lifedist.fitting.likelihood import log_likelihood
 
-_BLOCK_VALUES = 2**14  # keeps the working arrays in the processor's cache
+_BLOCK_VALUES = 2**13  # larger working arrays leave the cache, and are slow to allocate
 
 
 def heights(
