@@ -3,7 +3,7 @@
     python -m benchmarks.intervals FOLDER
 
 FOLDER is as for ``benchmarks.maxima``. The families are those with three or four
-parameters. At each end of the 95% intervals for the parameters and for the B10 life,
+positive parameters. At each end of the 95% intervals for the parameters and for the B10 life,
 the best log-likelihood must be 1.92 below the maximum.
 """
 
@@ -104,7 +104,11 @@ def judged_ends(entry: Entry, result: FitResult) -> Iterator[tuple[str, str]]:
 
 
 def main() -> None:
-    larger = [name for name, entry in LITERATURE.items() if len(entry.parameters) > 2]
+    larger = [
+        name
+        for name, entry in LITERATURE.items()
+        if len(entry.parameters) in (3, 4) and not entry.ranges
+    ]
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("folder", type=Path)
     parser.add_argument("--only", nargs="+", choices=larger, default=larger)

@@ -22,9 +22,12 @@ import lifedist as ld
 from benchmarks.literature import LITERATURE, Entry, family
 from lifedist._numerics import Array
 from lifedist.fitting import NoMaximumError
-from lifedist.fitting.rows import fit_rows
+from lifedist.fitting._model import model_of
+from lifedist.fitting._observations import Observations
+from lifedist.fitting._search.estimates import estimate
 
 TOLERANCE = 1e-5  # in the log-likelihood
+End = tuple[float, list[float]]  # a height, and the logarithms of the parameters
 
 
 def samples(folder: Path) -> Iterator[tuple[str, ld.Lifetimes]]:
@@ -84,11 +87,8 @@ def polished(loss: Callable[[Array], Array], start: Array) -> optimize.OptimizeR
     return optimize.minimize(loss, start, method="Nelder-Mead", options=options)
 
 
-def slow_search(entry: Entry, data: ld.Lifetimes) -> list[tuple[float, list[float]]]:
-    """Differential evolution in boxes of four sizes, each polished by Nelder-Mead.
-
-    Returns the log-likelihood at each end, and the logarithms of its parameters.
-    """
+def slow_search(entry: Entry, data: ld.Lifetimes) -> list[End]:
+    """Differential evolution in boxes of four sizes, each polished by Nelder-Mead."""
     loss, ends = losses(entry, data), []
     for seed, box in enumerate([4, 12, 30, 2]):
         rough = optimize.differential_evolution(
@@ -114,12 +114,16 @@ def is_peak(entry: Entry, data: ld.Lifetimes, logs: Array, most: float = 1e100) 
     A fall of ``most`` or more is taken for a breakdown of the formulas.
     """
     loss = losses(entry, data)
-    if abs(logs).max() > 500:  # that is where the floats end
-        return False
     for i in np.argsort(-abs(logs)):
-        if entry.parameters[i] == "c":  # it may be 0, so a peak may be level that way
+        name = entry.parameters[i]
+        # These may be at an end of their ranges, so a peak may be level that way.
+        if name == "c" or name in entry.ranges:
             continue
-        for held in logs[i] + np.array([0.3, -0.3]):
+        if abs(logs[i]) > 500:  # that is where the floats end
+            return False
+        # A refit after a long step could wander off to a spike.
+        step = 0.02 if entry.is_mixture else 0.3
+        for held in logs[i] + np.array([step, -step]):
             end = polished(
                 lambda rest, i=i, held=held: loss(np.insert(rest, i, held)),  # type: ignore[misc]
                 np.delete(logs, i),
@@ -129,26 +133,41 @@ def is_peak(entry: Entry, data: ld.Lifetimes, logs: Array, most: float = 1e100) 
     return True
 
 
-def judge(
-    name: str, data: ld.Lifetimes, height: float, logs: list[float]
-) -> tuple[str, str]:
+def on_a_spike(entry: Entry, data: ld.Lifetimes, logs: Array) -> bool:
+    """Has a part of a mixture shrunk until it holds only one distinct failure?"""
+    if not entry.is_mixture:
+        return False
+    ages = np.unique(data.time[data.event]) / unit_of(entry, data)
+    values = dict(zip(entry.parameters, parameters_at(entry, logs), strict=True))
+    for shape, scale in ("k", "s"), ("b", "a"):
+        log_H = values.get(shape, 1) * np.log(ages / values[scale])
+        if shape in values and np.sum((log_H > -8) & (log_H < 3)) <= 1:
+            return True
+    return False
+
+
+def judge(name: str, data: ld.Lifetimes, ends: list[End]) -> tuple[str, str]:
     """One of the outcomes, and the details."""
     entry, law = LITERATURE[name], family(name)
+    ordinary = [end for end in ends if not on_a_spike(entry, data, np.array(end[1]))]
+    height, logs = ordinary[0] if ordinary else (-np.inf, [])
     theirs = f"the slow search has {height:.6f} at logs {np.round(logs, 1)}"
     try:
         result = ld.fit(law, data)
     except NoMaximumError as error:
-        best = fit_rows(law, data.time[None], data.upper[None]).params
-        params = np.array([best[key][0] for key in entry.parameters])
+        # The refusal stands if they found no peak, or if we can show a higher point.
+        best = estimate(model_of(law), Observations.of_one(data), effort=3).first
+        params = np.array([best[key] for key in entry.parameters])
         reached = loglik(entry, data.time, data.event, params)
-        right = reached > height + TOLERANCE or not is_peak(entry, data, np.array(logs))
+        beaten = reached > height + TOLERANCE and "spike" not in str(error)
+        right = beaten or not ordinary or not is_peak(entry, data, np.array(logs))
         details = f"{error}; {reached:.6f}; {theirs}"
         return "no maximum" if right else "wrongly refused", details
     params = np.array([result.params[key] for key in entry.parameters])
     checked = loglik(entry, data.time, data.event, params)
     right = abs(checked - result.loglik) < TOLERANCE and checked > height - TOLERANCE
     as_given = entry._replace(closed_under_scale=False)
-    right = right and is_peak(as_given, data, np.log(params).clip(-400), np.inf)
+    right = right and is_peak(as_given, data, logs_of(entry, params), np.inf)
     details = f"{result.dist}; {checked:.6f}; {theirs}"
     return "maximum" if right else "wrongly accepted", details
 
@@ -178,7 +197,7 @@ def main() -> None:
             with np.errstate(all="ignore"):
                 if key not in kept:
                     kept[key] = slow_search(LITERATURE[name], data)
-                outcome, details = judge(name, data, *kept[key])
+                outcome, details = judge(name, data, kept[key])
             tally[outcome] += 1
             if outcome in outcomes[2:]:
                 faults.append(f"{key}, {outcome}: {details}")

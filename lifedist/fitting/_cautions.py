@@ -4,7 +4,6 @@ import numpy as np
 
 from lifedist.distributions.base import is_built_in
 from lifedist.fitting._observations import Ages, Observations
-from lifedist.fitting._quantities import parameters
 from lifedist.fitting._search.climb import climb
 from lifedist.fitting._search.diagnosis import running
 from lifedist.fitting._search.spikes import spike_ages
@@ -13,23 +12,37 @@ from lifedist.fitting.intervals import Profiles
 
 # So much does a parabola fall in one standard error.
 _BARELY = 0.5
+_STRIDES = (0.2, 0.4, 0.8, 1, 1.5, 2, 3, 3)  # in all, a factor of about 150,000
 
 
 def near_a_limit(profiles: Profiles) -> str:
-    """A sentence, if parameters can leave the family at almost no cost."""
-    if profiles.is_concave:
-        return ""
-    model = profiles.model
-    falls = np.full((2, len(model.axes)), _BARELY)
-    intervals = profiles.intervals(parameters(profiles.surface), falls).T
-    limits = {
-        name: float(end)
-        for (name, axis), interval in zip(model.axes.items(), intervals, strict=True)
-        for end in interval
+    """A sentence, if parameters can leave the family at almost no cost.
+
+    Each is walked towards each end that its range lacks, and the rest are refitted.
+    """
+    model, surface = profiles.model, profiles.surface
+    walks = [
+        (i, name, end)
+        for i, (name, axis) in enumerate(model.axes.items())
+        for end in axis.allowed[:2]
         if not axis.allowed.holds(end)
-    }
-    if not limits:
+    ]
+    if profiles.is_concave or not walks:
         return ""
+    point = np.tile(profiles.point, (len(walks), 1))
+    heading = np.zeros(point.shape)
+    for row, (i, name, end) in enumerate(walks):
+        heading[row, i] = model.axes[name].towards(end, point[row, i])
+    held, going = heading != 0, np.arange(len(walks))
+    for stride in _STRIDES:
+        only, start = 0 * going, point[going] + stride * heading[going]
+        crest = climb(surface.surveyor, start, only, held[going], steps=30).point
+        heading[going], point[going] = (crest - point[going]) / stride, crest
+        fall = profiles.top - surface.checked(crest[:, None], only)[:, 0]
+        going = going[abs(fall) < _BARELY]
+        if not going.size:
+            return ""
+    limits = {name: end for _, name, end in (walks[row] for row in going)}
     return (
         "This maximum is barely above a limiting family: the log-likelihood falls by "
         f"under {_BARELY} as {running(model, limits, 'or')}. So the fitted curve may "

@@ -1,6 +1,7 @@
 """Maximum likelihood fits, one sample or many at a time."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +15,7 @@ from lifedist.fitting._model import Model, model_of
 from lifedist.fitting._observations import Mask, Observations
 from lifedist.fitting._search.diagnosis import NoMaximumError, diagnosis, why_no_zeros
 from lifedist.fitting._search.estimates import estimate
+from lifedist.fitting._search.summits import AGREEMENT
 from lifedist.fitting._support import meeting
 from lifedist.fitting.exact import solve_one
 from lifedist.fitting.likelihood import log_likelihood
@@ -172,48 +174,56 @@ def fit_many(
 
 
 def _fitted(model: Model, data: Lifetimes, name: str) -> FitResult:
-    """Find the estimates, make that member, and work out its likelihood with care."""
+    """By an exact solver if there is one, and otherwise by the search."""
     sample = Observations.of_one(data)
     with np.errstate(all="ignore"):
-        params = solve_one(model, data) or _searched(model, data, sample, name)
-        dist = _member(model, params)
-        loglik = log_likelihood(Unchecked(dist), sample).item()
-    if not loglik > -np.inf:
-        raise ValueError(
-            f"{name} is impossible under {dist!r}: its likelihood is 0. Is a time "
-            "outside the support?"
-        )
-    return FitResult(dist, loglik, data, model, params)
+        params = solve_one(model, data) if model.axes else {}
+        if params is not None:
+            return _result(model, params, data, sample, name)
 
+        # A quick search will do, if the careful likelihood agrees with it at its peak.
+        best = estimate(model, sample, confirm=False)
+        if best.found[0]:
+            with suppress(ValueError):
+                result = _result(model, best.first, data, sample, name)
+                if abs(result.loglik - best.loglik[0]) < AGREEMENT:
+                    return result
 
-def _searched(
-    model: Model, data: Lifetimes, sample: Observations, name: str
-) -> dict[str, float]:
-    if not model.axes:
-        return {}
-    best = estimate(model, sample)
-    if not best.found[0]:  # before saying so, look harder, and finish every climb
         best = estimate(model, sample, effort=3)
-    if best.overflowed[0]:
-        raise ValueError(
-            f"{name} is too large or too small for the estimates to be held as "
-            "floating-point numbers: change the unit of time"
-        )
-    if not best.found[0]:
+        if best.found[0]:
+            return _result(model, best.first, data, sample, name)
+        if best.overflowed[0]:
+            raise ValueError(
+                f"{name} is too large or too small for the estimates to be held as "
+                "floating-point numbers: change the unit of time"
+            )
         supremum = float(best.loglik[0]) if best.levels_off[0] else np.nan
         raise meeting(best.summits, data) or diagnosis(best.summits, name, supremum)
-    return {key: float(values[0]) for key, values in best.params.items()}
 
 
-def _member(model: Model, params: dict[str, float]) -> Distribution:
+def _result(
+    model: Model,
+    params: dict[str, float],
+    data: Lifetimes,
+    sample: Observations,
+    name: str,
+) -> FitResult:
+    """Make the member with these estimates, and work out its likelihood with care."""
     try:
-        return model.family(**params, **dict(model.held))
+        dist = model.family(**params, **dict(model.held))
     except ValueError as error:
         raise NoMaximumError(
             f"no maximum exists among the {model.name} laws: the likelihood is highest "
             f"where the formula is no lifetime law ({error}). Narrow the range of a "
             "parameter, or hold it with fixed="
         ) from None
+    loglik = log_likelihood(Unchecked(dist), sample).item()
+    if not loglik > -np.inf:
+        raise ValueError(
+            f"{name} is impossible under {dist!r}: its likelihood is 0. Is a time "
+            "outside the support?"
+        )
+    return FitResult(dist, loglik, data, model, params)
 
 
 def _events(event: ArrayLike | None, samples: Array) -> Mask:

@@ -1,6 +1,7 @@
 """Profile likelihoods, and the intervals that they give."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -38,7 +39,9 @@ class Profiles:
         self, model: Model, data: Observations, estimates: Mapping[str, float]
     ) -> None:
         self.model, self._small = model, condensed(data)
-        self.surface, point = surface_around(model, self._small, estimates)
+        surface, point = surface_around(model, self._small, estimates)
+        # Intervals reach far out, where rounding in a formula can pass for likelihood.
+        self.surface = replace(surface, care="usable")
         self._whole = None if self._small is data else self.surface.over(data)
         self._estimate = point
         steps = 20 if self._whole else 0
@@ -124,7 +127,7 @@ class Profiles:
 
         def objective(points: Array, problems: Rows) -> Array:
             params = members(points, values[problems // len(starts)])
-            reached = heights(self.model, params, surface.data, 0 * problems)
+            reached = heights(self.model, params, surface.data, 0 * problems, "usable")
             return tempered(reached, np.array(self.top))
 
         problems = np.arange(len(values) * len(starts))

@@ -138,12 +138,13 @@ def _move(here: Survey, reach: Array, held: Mask | None) -> tuple[Array, Array, 
     """Newton's move, its length along any one axis, and the gain that it promises."""
     slope, curvature, least = here.slope, here.curvature, here.rounding[:, None]
     newton = slope / np.maximum(curvature, least)
-    newton = np.where(curvature < -least, np.copysign(np.inf, slope), newton)
+    if (convex := curvature < -least).any():
+        newton[convex] = np.copysign(np.inf, slope[convex])
     move = np.maximum(np.minimum(newton, reach[:, None]), -reach[:, None])
-    shift = np.einsum("rij,rj->ri", here.axes, move)
+    shift = (here.axes @ move[..., None])[..., 0]
     if held is not None:
         shift[held] = 0
-    promise = np.einsum("ri,ri->r", move, slope - curvature * move / 2)
+    promise = np.vecdot(move, slope - curvature * move / 2)
     return shift, abs(move).max(axis=1), promise
 
 

@@ -74,7 +74,9 @@ def diagnosis(summits: Summits, name: str, supremum: float) -> NoMaximumError:
     message += (
         f": the {model.name} likelihood keeps rising as {running(model, runs_off)}"
     )
-    if summits.verdict[0] == Verdict.LEVELS_OFF:
+    if feature and _spike(summits) > 0:
+        supremum = np.nan  # only rounding made it seem to level off
+    if not np.isnan(supremum):
         message += f", towards a limit outside the family, at {supremum:.3f}"
         (first, limit), *others = runs_off.items()
         is_open = limit == 0 and model.axes[first].allowed == POSITIVE
@@ -129,8 +131,7 @@ def _of_the_top(summits: Summits) -> str:
             f"no single maximum exists: the {model.name} likelihood is level along a "
             f"ridge, so that {where}{_only_combined(idle)}. {_HOLD}"
         )
-    params = surface.params(point[None, None], np.arange(1))
-    spike = spike_ages(model, params, surface.data)[0] * np.exp(surface.log_unit[0])
+    spike = _spike(summits)
     if verdict != Verdict.LEVELS_OFF and not np.isnan(spike):
         return (
             f"no maximum exists: the {model.name} likelihood is unbounded, through a "
@@ -145,6 +146,14 @@ def _of_the_top(summits: Summits) -> str:
             f"{_values(summits, point)}. {_HOLD}"
         )
     return ""
+
+
+def _spike(summits: Summits) -> float:
+    """The lifetime on which the top piles up, or NaN."""
+    surface = summits.surface
+    params = surface.params(summits.tops.point[None], np.arange(1))
+    age = spike_ages(surface.model, params, surface.data)[0]
+    return age * np.exp(surface.log_unit[0])
 
 
 def _outwards(summits: Summits) -> Array:
@@ -166,7 +175,8 @@ def _loose(summits: Summits) -> Mask:
 def _limits(summits: Summits) -> dict[str, float]:
     """Where each loose parameter that has gone far is bound for."""
     outwards = _outwards(summits)
-    distance = np.where(_loose(summits), abs(outwards), -1)
+    is_loose = _loose(summits) | (_spike(summits) > 0) & (abs(outwards) > FAR)
+    distance = np.where(is_loose, abs(outwards), -1)
     limits = {}
     for i, (name, axis) in enumerate(summits.surface.model.axes.items()):
         if distance[i] >= min(2, distance.max()):

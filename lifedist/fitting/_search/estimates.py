@@ -32,17 +32,23 @@ class Estimates(NamedTuple):
     overflowed: Mask
     summits: Summits
 
+    @property
+    def first(self) -> dict[str, float]:
+        """The parameters for the first sample."""
+        return {name: float(values[0]) for name, values in self.params.items()}
+
 
 def estimate(
     model: Model,
     data: Observations,
     start: Mapping[str, float] | None = None,
     effort: int = 1,
+    confirm: bool = True,
 ) -> Estimates:
     """Fit every sample by the search, or by one climb from ``start``."""
     rows, small = np.arange(data.size), condensed(data)
     if start is None:
-        summits = search(model, small, effort)
+        summits = search(model, small, effort, confirm)
     else:
         surface, point = surface_around(model, small.take(rows[:1]), start)
         summits = search_from(surface.over(small), point.repeat(data.size, 0), rows)
@@ -71,7 +77,8 @@ def estimate(
         fits &= ((size > 1e-305) | may_vanish) & (size < np.inf)
     # A density is per unit of time, and nothing else in the likelihood has a unit.
     loglik = height - data.count("failed") * surface.log_unit
-    if model.scaling and small is data:  # the formula may overflow in the reader's
+    if confirm and model.scaling and small is data:
+        # The formula may overflow in the reader's unit.
         fits &= abs(heights(model, outer, data, rows)[:, 0] - loglik) < 1e-3
     params = {name: outer[name][:, 0] for name in model.axes}
     level = summits.verdict == Verdict.LEVELS_OFF

@@ -98,6 +98,12 @@ class Axis:
         first, second = self.bend.slopes(u)
         return self.span * knee * first, self.span * knee * second
 
+    def towards(self, end: float, u: float) -> float:
+        """The sign of a step from u towards an end that the range lacks."""
+        if self.allowed.ends:
+            return np.copysign(1, u)
+        return 1 if end == self.other else -1
+
     def nearest_fold(self, u: Array) -> Array:
         """The coordinate of the nearer end, if some end belongs to the range."""
         return np.pi * np.round(u / np.pi) if len(self.allowed.ends) == 2 else 0 * u

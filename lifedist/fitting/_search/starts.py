@@ -28,9 +28,9 @@ _SLACK = 0.1
 
 
 class Members(NamedTuple):
-    """Their parameters, and for each the places of its neighbours."""
+    """Their parameters, one member a row, and for each the rows of its neighbours."""
 
-    params: Params
+    params: Array
     neighbours: Rows
 
 
@@ -50,13 +50,15 @@ def starts(
         level = level * np.exp(-3)
         again = _likeliest(model, outline.take(lost), age[lost], level[lost], most)
         scores[lost], table[lost] = again
-    chosen = scores > -np.inf
+    # How far a member may lag, and yet lead to the best of all. The more parameters
+    # there are, the more thinly the members are spread.
+    failures = data.count("failed") + data.count("between")
+    slack, k = effort * (2 + _SLACK * failures), len(model.axes)
+    lag = (k**2 * slack / 2 if effort == 1 else np.inf * slack)[:, None]
+    chosen = scores > scores[:, :1] - lag
     chosen[:, 0] = True
 
-    if model.scaling and len(model.axes) > 2:
-        # How far a rough member may lag, and yet lead to the best of all.
-        failures = data.count("failed") + data.count("between")
-        slack = effort * (2 + _SLACK * failures)
+    if model.scaling and k > 2:
         for ages, level_there, side in _extremes(outline):
             score, member = _abrupt(model, outline, ages, level_there, side)
             chosen = np.column_stack([chosen, score > scores[:, 0] - slack])
@@ -79,10 +81,10 @@ def _likeliest(
     scores = np.full((data.size, most), -np.inf)
     table = np.ones((data.size, most, len(model.axes)))
     cells = np.round(np.log(age) / _STEP) + 1j * np.round(np.log(level) / _STEP)
-    for cell in np.unique(cells):
+    for cell in set(cells.tolist()):
         rows = np.flatnonzero(cells == cell)
         members, neighbours = _members(model, cell.real * _STEP, cell.imag * _STEP)
-        params = model.completed({k: v[None] for k, v in members.items()})
+        params = model.completed(dict(zip(model.axes, members.T[:, None], strict=True)))
         found = heights(model, params, data, rows, "plain")
         is_peak = found >= found[:, neighbours].max(axis=2)
         merit = np.where(is_peak, found, -np.inf)
@@ -90,8 +92,8 @@ def _likeliest(
             luck = np.random.default_rng(0).random(found.shape[1])
             merit = np.where(is_peak | np.isinf(found), merit, -1e250 * (1 + luck))
         best = np.argsort(-merit, axis=1, kind="stable")[:, :most]
-        scores[rows, : best.shape[1]] = np.take_along_axis(merit, best, axis=1)
-        table[rows, : best.shape[1]] = np.column_stack(list(members.values()))[best]
+        scores[rows, : best.shape[1]] = merit[np.arange(len(rows))[:, None], best]
+        table[rows, : best.shape[1]] = members[best]
     return scores, table
 
 
@@ -153,7 +155,7 @@ def _members(model: Model, log_age: float, log_level: float) -> Members:
         params, places = _dialled(model, age, level)
     count = min(2 * k - 1, len(places))
     _, neighbours = KDTree(places).query(places, k=np.arange(count) + 1)
-    return Members(params, neighbours)
+    return Members(np.column_stack(list(params.values())), neighbours)
 
 
 def _spread(count: int, k: int) -> Array:

@@ -16,7 +16,7 @@ from lifedist.fitting._search.surface import Surface
 from lifedist.fitting._search.surveys import by_differences
 
 _STEPS = 100
-_AGREEMENT = 1e-6  # between the height that steered a climb and the careful one
+AGREEMENT = 1e-6  # between the height that steered a climb and the careful one
 
 
 @dataclass(frozen=True)
@@ -36,10 +36,13 @@ class Summits:
     rows: Rows
 
 
-def search(model: Model, data: Observations, effort: int = 1) -> Summits:
+def search(
+    model: Model, data: Observations, effort: int = 1, confirm: bool = True
+) -> Summits:
     """Maximise the likelihood of each sample.
 
-    More ``effort`` means more starts, and that every climb is finished.
+    More ``effort`` means more starts, and that every climb is finished. Without
+    ``confirm``, it is for the caller to check the heights of the tops.
     """
     age, level = data.landmark()
     log_unit = np.zeros(data.size)
@@ -51,38 +54,47 @@ def search(model: Model, data: Observations, effort: int = 1) -> Summits:
     surface = Surface.near(model, data, log_unit, likeliest)
     start = surface.coordinates(members, rows)
     start, rows = with_starts_across_ranges(surface, start, rows)
-    return search_from(surface, start, rows, race=effort == 1 and len(rows) > data.size)
+    race = effort == 1 and len(rows) > data.size
+    return search_from(surface, start, rows, race, confirm)
 
 
 def search_from(
-    surface: Surface, start: Array, rows: Rows, race: bool = False
+    surface: Surface, start: Array, rows: Rows, race: bool = False, confirm: bool = True
 ) -> Summits:
     """The same from given starts. ``rows`` is sorted, and has every sample in it."""
     ends = climb(surface.surveyor, start, rows, steps=_STEPS, race=race)
-    best = _highest_confirmed(surface, ends, start, rows)
+    best = (
+        _highest_confirmed(surface, ends, start, rows)
+        if confirm
+        else _highest(ends, rows)
+    )
     tops = ends.take(best)
     held = _move_to_boundary(surface, tops)
     verdict = judge(surface, tops, held, start[best])
     return Summits(surface, tops, verdict, start[best], held, ends, rows)
 
 
-def _highest_confirmed(surface: Surface, ends: Tops, start: Array, rows: Rows) -> Rows:
-    """Each sample's best end, by heights whose rounding error has been measured.
+def _highest(ends: Tops, rows: Rows, on_spike: Mask | bool = False) -> Rows:
+    """Each sample's best end. Spikes come last, and a peak before a limit as high."""
+    is_peak = ends.settled & (ends.curvature[:, 0] > PLAIN_CURVATURE)
+    merit = ends.height + 10 * LEAST_GAIN * is_peak
+    # The parts of a mixture can swap names. Of such twins, take the smaller first.
+    merit -= LEAST_GAIN / 10 * np.tanh(ends.point[:, 0]) * is_peak
+    firsts = np.searchsorted(rows, np.arange(rows[-1] + 1))
+    return np.lexsort((-merit, on_spike | np.isinf(merit), rows))[firsts]
 
-    An end on a spike comes last. A peak comes before a limit that is no higher.
-    """
-    firsts = np.searchsorted(rows, np.arange(surface.data.size))
+
+def _highest_confirmed(surface: Surface, ends: Tops, start: Array, rows: Rows) -> Rows:
+    """The same, by heights whose rounding error has been measured."""
     seen, on_spike = np.zeros((2, len(rows)), dtype=bool)
     while True:
-        is_peak = ends.settled & (ends.curvature[:, 0] > PLAIN_CURVATURE)
-        merit = ends.height + 10 * LEAST_GAIN * is_peak
-        best = np.lexsort((-merit, on_spike | np.isinf(merit), rows))[firsts]
+        best = _highest(ends, rows, on_spike)
         new = best[~seen[best]]
         if not new.size:
             return best
         seen[new] = True
         careful = surface.checked(ends.point[new, None], rows[new])[:, 0]
-        allowed = _AGREEMENT + 1e-12 * abs(careful)
+        allowed = AGREEMENT + 1e-12 * abs(careful)
         misled = new[~(abs(careful - ends.height[new]) < allowed) | np.isinf(careful)]
         if misled.size:
             slowly = by_differences(surface.checked)

@@ -63,6 +63,7 @@ class Surface:
     data: Observations  # already in their own units
     log_unit: Array
     knees: Params
+    care: str = "quick"  # as in Batch
 
     @classmethod
     def near(
@@ -83,9 +84,10 @@ class Surface:
         scaled = data.in_units_of(np.exp(log_unit))
         return replace(self, data=scaled, log_unit=log_unit, knees=knees)
 
-    def __call__(self, points: Array, rows: Rows, care: str = "quick") -> Array:
+    def __call__(self, points: Array, rows: Rows, care: str = "") -> Array:
         """The heights at ``points``: for each of ``rows``, a table of coordinates."""
-        return heights(self.model, self.params(points, rows), self.data, rows, care)
+        params = self.params(points, rows)
+        return heights(self.model, params, self.data, rows, care or self.care)
 
     def checked(self, points: Array, rows: Rows) -> Array:
         """The same, but −∞ where rounding has spoilt the formula."""

@@ -57,7 +57,7 @@ def by_derivatives(
         if broken.any():
             height[broken], gradient[broken], hessian[broken] = -np.inf, 0, 0
         curvature, axes = np.linalg.eigh(-hessian)
-        slope = np.einsum("ri,rij->rj", gradient, axes)
+        slope = (gradient[:, None] @ axes)[:, 0]
         return Survey(point, height, slope, curvature, axes, 1e-12 + 1e-16 * size)
 
     return survey
