@@ -12,6 +12,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from lifedist._numerics import Array
+from lifedist.distributions.batch import Batch
 from lifedist.distributions.parameters import Params
 from lifedist.distributions.ranges import REAL
 from lifedist.distributions.scaling import rescaled
@@ -132,9 +133,9 @@ def _abrupt(
 def _abrupt_members(model: Model, level: float, side: int) -> Params:
     """Those with H(1) at the level, and an edge there that is sharp on one side."""
     count = _MEMBERS[len(model.axes)]
-    params, _ = _stretched(model, level, 40 * count, widest=4)
-    law = model.batch(model.completed(params))
-    lower, upper = law.time_at(-np.log([0.75, 0.25])).T
+    params, _ = _stretched(model, level, min(40 * count, 10_000), widest=4)
+    law = model.batch(model.completed(params), "plain")
+    lower, upper = _rough_ages(law, -np.log([0.75, 0.25])).T
     spread = np.log(upper / lower)
     beyond = law.cumhazard(np.exp(side * spread / 8)[:, None])[:, 0]
     steepness = side * np.log(beyond / level)
@@ -184,9 +185,18 @@ def _stretched(
     shapes *= np.random.default_rng(0).choice([1, widest], shapes.shape)
     points = np.insert(shapes, names.index(carrier), 0, axis=1)
     params = model.completed(_parameters(model, points))
-    age = model.batch(params).time_at(np.array(level))[..., 0]
+    age = _rough_ages(model.batch(params, "plain"), np.full((count, 1), level))[:, 0]
     moved = rescaled(model.scaling, params, -np.log(age))
     return {name: moved[name] for name in names}, np.arcsinh(shapes)
+
+
+def _rough_ages(law: Batch, levels: Array) -> Array:
+    """Where H reaches these levels, by halving a range that holds every float."""
+    place = np.full(levels.shape, 0.1)
+    for step in 3.5 * 0.5 ** np.arange(26):
+        early = law.cumhazard(np.exp(np.sinh(place))) < levels
+        place = place + np.where(early, step, -step)
+    return np.exp(np.sinh(place))
 
 
 def _dialled(model: Model, age: float, level: float) -> tuple[Params, Array]:
