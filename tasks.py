@@ -26,6 +26,7 @@ REQUIREMENTS = {
 }
 # A file's tests stay on one worker, as they share a browser or a built book.
 PYTEST = ["-m", "pytest", "--numprocesses=2", "--dist=loadfile"]
+LINT_IMPORTS = "from importlinter.cli import lint_imports_command as lint; lint()"
 UPDATE = ["tools/book.py", "build"]
 # A task is a role, and the commands for Python. The last takes the user's options.
 TASKS = {
@@ -42,6 +43,7 @@ TASKS = {
             ["-m", "ruff", "check", "."],
             ["-m", "ruff", "format", "--check", "."],
             ["-m", "mypy"],
+            ["-c", LINT_IMPORTS, "--no-cache"],
         ],
     ),
 }

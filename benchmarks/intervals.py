@@ -3,8 +3,8 @@
     python -m benchmarks.intervals FOLDER
 
 FOLDER is as for ``benchmarks.maxima``. The families are those with three or four
-positive parameters. At each end of the 95% intervals for the parameters and for the B10 life,
-the best log-likelihood must be 1.92 below the maximum.
+positive parameters. At each end of the 95% intervals for the parameters and for the B10
+life, the best log-likelihood must be 1.92 below the maximum.
 """
 
 import argparse

@@ -160,14 +160,17 @@ def judge(name: str, data: ld.Lifetimes, ends: list[End]) -> tuple[str, str]:
         params = np.array([best[key] for key in entry.parameters])
         reached = loglik(entry, data.time, data.event, params)
         beaten = reached > height + TOLERANCE and "spike" not in str(error)
-        right = beaten or not ordinary or not is_peak(entry, data, np.array(logs))
+        stands = beaten or not ordinary or not is_peak(entry, data, np.array(logs))
         details = f"{error}; {reached:.6f}; {theirs}"
-        return "no maximum" if right else "wrongly refused", details
+        return "no maximum" if stands else "wrongly refused", details
     params = np.array([result.params[key] for key in entry.parameters])
     checked = loglik(entry, data.time, data.event, params)
-    right = abs(checked - result.loglik) < TOLERANCE and checked > height - TOLERANCE
     as_given = entry._replace(closed_under_scale=False)
-    right = right and is_peak(as_given, data, logs_of(entry, params), np.inf)
+    right = (
+        abs(checked - result.loglik) < TOLERANCE
+        and checked > height - TOLERANCE
+        and is_peak(as_given, data, logs_of(entry, params), np.inf)
+    )
     details = f"{result.dist}; {checked:.6f}; {theirs}"
     return "maximum" if right else "wrongly accepted", details
 

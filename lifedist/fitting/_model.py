@@ -19,7 +19,7 @@ from lifedist.distributions.parameters import (
 )
 from lifedist.distributions.ranges import check_in_range
 from lifedist.distributions.scaling import Scaling, scaling_of, sensitivities
-from lifedist.fitting._search.ranges import Axis
+from lifedist.fitting._axes import Axis
 from lifedist.samples import check_choice
 
 MOST_PARAMETERS = 6

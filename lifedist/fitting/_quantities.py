@@ -13,8 +13,8 @@ from lifedist.distributions import Distribution
 from lifedist.distributions.base import is_built_in
 from lifedist.distributions.ranges import Range
 from lifedist.distributions.scaling import rescaled
+from lifedist.fitting._axes import Axis
 from lifedist.fitting._observations import Rows
-from lifedist.fitting._search.ranges import Axis
 from lifedist.fitting._search.surface import Surface
 
 _ONLY = np.zeros(1, dtype=np.intp)

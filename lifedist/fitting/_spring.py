@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from lifedist._numerics import Array
+from lifedist.fitting._axes import BRINK
 from lifedist.fitting._observations import Mask, Rows
 from lifedist.fitting._search.climb import climb, tempered
-from lifedist.fitting._search.ranges import BRINK
 from lifedist.fitting._search.ridges import FAR
 from lifedist.fitting._search.surveys import Objective, by_differences
 

@@ -49,7 +49,7 @@ class Differentiated:
     def stacked(self, *inputs: Array) -> Array:
         """The value and the derivatives, along a new first axis."""
         # NumPy is far quicker with a number than with an array that holds one.
-        lean = [one.flat[0] if one.size == 1 else one for one in inputs]
+        lean: Any = [one.flat[0] if one.size == 1 else one for one in inputs]
         pairs = zip(lean, self._in_logs, strict=True)
         outputs = self._run([np.log(one) if log else one for one, log in pairs])
         table = np.empty(self.axes + np.broadcast(*inputs).shape)

@@ -5,7 +5,6 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from lifedist._numerics import Array
 from lifedist.distributions._law import ClosedForms
@@ -106,7 +105,7 @@ class ManyMembers:
         with np.errstate(all="ignore"):
             return bool(self._is_negative(params, WIDE_GRID).any())
 
-    def _is_negative(self, params: Params, ages: Array) -> NDArray[np.bool_]:
+    def _is_negative(self, params: Params, ages: Array) -> Any:
         values = self._values(params)
         inputs = (_along_first_axis(ages, values), *values)
         found = np.zeros(np.broadcast(*inputs).shape, dtype=bool)

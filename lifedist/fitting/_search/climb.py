@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from lifedist._numerics import Array
+from lifedist.fitting._axes import BRINK
 from lifedist.fitting._observations import Mask, Rows
 from lifedist.fitting._search.race import Race
-from lifedist.fitting._search.ranges import BRINK
 from lifedist.fitting._search.surveys import Survey, Surveyor
 
 LEAST_GAIN = 1e-7  # a climb may stop about this far short of the top

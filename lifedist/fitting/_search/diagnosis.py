@@ -6,9 +6,9 @@ from lifedist._numerics import Array
 from lifedist.distributions.base import is_built_in
 from lifedist.distributions.parameters import trial_members
 from lifedist.distributions.ranges import POSITIVE, REAL
+from lifedist.fitting._axes import BRINK
 from lifedist.fitting._model import Model
 from lifedist.fitting._observations import Mask, Observations
-from lifedist.fitting._search.ranges import BRINK
 from lifedist.fitting._search.ridges import FAR, PLAIN_CURVATURE, Verdict
 from lifedist.fitting._search.spikes import spike_ages
 from lifedist.fitting._search.summits import Summits

@@ -11,9 +11,9 @@ from lifedist._numerics import Array
 from lifedist.distributions.batch import Derivatives, surely_no_law
 from lifedist.distributions.parameters import Params, parameter_ranges
 from lifedist.distributions.scaling import rescaled
+from lifedist.fitting._axes import WALL
 from lifedist.fitting._model import Model
 from lifedist.fitting._observations import Observations, Rows
-from lifedist.fitting._search.ranges import WALL
 from lifedist.fitting._search.surveys import Surveyor, by_derivatives, by_differences
 from lifedist.fitting.likelihood import log_likelihood
 
