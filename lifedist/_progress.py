@@ -19,8 +19,8 @@ def _watched() -> bool:
 class Progress:
     """Count replications. ``show`` forces the bar on or off; None lets it decide."""
 
-    def __init__(self, total: int, show: bool | None) -> None:
-        self._total, self._done = total, 0
+    def __init__(self, total: int, show: bool | None, unit: str = "samples") -> None:
+        self._total, self._done, self._unit = total, 0, unit
         self._bar: Any = None
         wanted = _watched() if show is None else show
         self._due = time.monotonic() + (0 if show else PATIENCE) if wanted else None
@@ -34,7 +34,10 @@ class Progress:
             from tqdm.auto import tqdm  # slow to import, and most runs are short
 
             self._bar = tqdm(
-                total=self._total, initial=self._done, unit=" samples", unit_scale=True
+                total=self._total,
+                initial=self._done,
+                unit=f" {self._unit}",
+                unit_scale=self._total >= 1000,
             )
 
     def close(self) -> None:

@@ -6,8 +6,8 @@ import numpy as np
 
 from lifedist.display.explorer import Curve, Panel, Slider, explore
 from lifedist.distributions import Distribution
-from lifedist.distributions.base import check_in_range
 from lifedist.distributions.parametric import parameter_ranges
+from lifedist.distributions.ranges import Declared, as_range, check_in_range
 
 # Fewer positions for more sliders: a built page holds a drawing of each combination.
 _FACTORS = {
@@ -22,8 +22,9 @@ def explore_family(family: type[Distribution], /, **params: Any) -> Any:
     """Show a family's hazard, density and survival function, with sliders.
 
     Give each parameter a value, around which its slider is laid out, or a list of
-    the slider's values. The first member stays as a dashed line, and the axes stay
-    as they are, so that what moves is the law.
+    the slider's values. A range with two ends is covered from end to end. The first
+    member stays as a dashed line, and the axes stay as they are, so that what moves is
+    the law.
 
     Examples
     --------
@@ -83,22 +84,33 @@ def explore_family(family: type[Distribution], /, **params: Any) -> Any:
     )
 
 
-def _slider(name: str, value: Any, kind: Any, factors: list[float]) -> Slider:
+def _slider(name: str, value: Any, kind: Declared, factors: list[float]) -> Slider:
     if np.ndim(value) > 0:
         values = list(value)
         return Slider(name, values, start=values[len(values) // 2] if values else None)
     centre = check_in_range(value, name, kind)
-    if kind == "real":
-        step = (abs(centre) or 1) / 2
-        others = centre + step * (np.arange(len(factors)) - len(factors) // 2)
+    low, high, _ = as_range(kind)
+    if np.isfinite(low) and np.isfinite(high):
+        digits = 2 - int(np.floor(np.log10(high - low)))
+        inner = np.linspace(low, high, len(factors))[1:-1].round(digits)
+        values = [low, *inner, high]
+    elif np.isfinite(low) or np.isfinite(high):
+        end, side = (low, 1) if np.isfinite(low) else (high, -1)
+        distance = abs(centre - end) or 1
+        values = [end + side * _short(distance * factor) for factor in factors]
+        if kind != "positive":
+            values[0] = end
     else:
-        others = (centre or 1) * np.array(factors)
-    values = [float(f"{other:.3g}") for other in others]
-    if kind == "nonnegative":
-        values[0] = 0.0
+        step, middle = (abs(centre) or 1) / 2, len(factors) // 2
+        values = [_short(centre + step * (i - middle)) for i in range(len(factors))]
+    values = sorted(map(float, values))
     nearest = int(np.argmin(abs(np.array(values) - centre)))
     values[nearest] = centre
     return Slider(name, values, start=centre)
+
+
+def _short(value: float) -> float:
+    return float(f"{value:.3g}")
 
 
 def _top(curve: np.ndarray) -> float:

@@ -42,7 +42,7 @@ def derive_all(family: Any, params: Mapping[str, float], seconds: float) -> Deri
     seconds = check_parameter(seconds, "seconds", zero_allowed=True)
     bench = Workbench(example_of(family, params), seconds)
     items: dict[str, Item] = {}
-    with closing(Progress(len(_PARTS), None)) as bar:
+    with closing(Progress(len(_PARTS), None, "steps")) as bar:
         for part, names in _PARTS:
             items |= _run(part, names, bench)
             bar.advance(1)

@@ -10,6 +10,7 @@ import sympy as sp
 from lifedist import symbolic
 from lifedist._numerics import Array
 from lifedist.distributions.parametric import Batch, breaks, time_at
+from lifedist.distributions.ranges import as_range
 from lifedist.properties.curves import typical_age
 from lifedist.properties.results import NOT_OBTAINED, NUMERICAL, PROVED, Item
 from lifedist.properties.workbench import LEVEL, Cases, Workbench, integral
@@ -24,7 +25,8 @@ _IRREGULAR = "so the usual theory of the likelihood may not apply."
 
 def sizes(member: Any) -> Array:
     """A natural size for a change in each parameter."""
-    return np.array([abs(value) or 1.0 for value in member.params.values()])
+    widths = [np.ptp(as_range(kind)[:2]) for kind in member.parameter_ranges.values()]
+    return np.minimum([abs(value) or 1.0 for value in member.params.values()], widths)
 
 
 def moved(member: Any, curve: str, ages: Array) -> Callable[[Array], Array]:
@@ -33,7 +35,7 @@ def moved(member: Any, curve: str, ages: Array) -> Callable[[Array], Array]:
     def at(change: Array) -> Array:
         values = np.array(list(member.params.values())) + change
         for i, kind in enumerate(member.parameter_ranges.values()):
-            if values[i] < 0 and kind == "nonnegative":
+            if not as_range(kind).holds(values[i]):
                 # Outside the range, continue the parabola through three points inside.
                 step = change * (np.arange(len(change)) == i)
                 edge, one, two = (at(change - n * step) for n in (1, 2, 3))

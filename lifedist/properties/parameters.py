@@ -82,6 +82,8 @@ def _scale(bench: Workbench, title: str) -> Item:
         note = f"Yes: for the law of {c}·X, put this in place of {old}. {evidence}"
         return Item(title, PROVED, formula=new, value=True, check=misfit, note=note)
     note = f"Yes: the parameters can follow a change of unit. {evidence}"
+    if any(set(allowed.ends) - {0} for allowed in bench.ranges.values()):
+        note += " Only small changes were tried: a large one may leave a range."
     return Item(title, NUMERICAL, value=True, check=misfit, note=note)
 
 

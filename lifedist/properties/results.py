@@ -70,13 +70,13 @@ class Item:
     def _html(self) -> str:
         from sympy import latex
 
+        from lifedist._mathml import mathml
+
         parts = [f"<div><b>{escape(self.title)}</b> <i>({self.status})</i></div>"]
         if self.formula is not None:
-            parts.append(rf'<div class="math">\[{escape(latex(self.formula))}\]</div>')
+            parts.append(mathml(latex(self.formula), block=True))
         if self._condition_matters():
-            condition = (
-                rf'<span class="math">\({escape(latex(self.condition))}\)</span>'
-            )
+            condition = mathml(latex(self.condition))
             parts.append(f"<div>Finite if {condition}, and not otherwise.</div>")
         parts.append(f"<div>{escape(self._words())}</div>")
         style = "padding: 0.5em 0; border-top: 1px solid #8886"

@@ -1,18 +1,17 @@
 """The hazard's limits, and the shapes that it can take."""
 
-import time
 from itertools import chain, islice
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
-from lifedist._time_limit import OutOfTime, attempt
+from lifedist._time_limit import OutOfTime
 from lifedist.distributions.formula.rewriting import Rewriter, sign
 from lifedist.distributions.parametric import Unchecked
 from lifedist.properties.ageing import search_ages
 from lifedist.properties.results import NUMERICAL, PROVED, Item
-from lifedist.properties.workbench import Cases, Workbench
+from lifedist.properties.workbench import Cases, Workbench, affordable
 from lifedist.symbolic.limits import limit
 
 _NAMES = {
@@ -22,7 +21,6 @@ _NAMES = {
     (-1, 1): "bathtub",
     (1, -1): "upside-down bathtub",
 }
-_SEARCH_SECONDS = 8  # for all the members
 # A hazard may turn long before the first failure, or long after the last.
 _FAR_AGES = 10.0 ** np.array([-250, -100, -40, -15, -6, 6, 15, 40, 100, 250])
 
@@ -66,7 +64,8 @@ def hazard_shape(dist: Any) -> str:
 
 def shapes(bench: Workbench) -> dict[str, Item]:
     """The item "shapes", whose check is a member of each shape that was seen."""
-    found, passed_over = _search(bench)
+    members = chain([bench.example], islice(bench.others(8, special=True), 120))
+    found, passed_over = affordable(hazard_shape, members, least=0.05)
     if not found:
         raise OutOfTime("no member's hazard could be followed in the time allowed")
     seen: dict[str, Any] = {}
@@ -95,28 +94,6 @@ def shapes(bench: Workbench) -> dict[str, Item]:
         status, slope, note = NUMERICAL, None, f"{note} Other shapes may exist."
     title = "Shapes of the hazard"
     return {"shapes": Item(title, status, slope, None, tuple(seen), seen, note=note)}
-
-
-def _search(bench: Workbench) -> tuple[dict[Any, str], int]:
-    """The shape of each member that there is time for, and how many were too slow.
-
-    Where a formula cancels, one member can cost more than all the rest together. So
-    each gets a few times as long as the others have usually taken.
-    """
-    found: dict[Any, str] = {}
-    costs: list[float] = []
-    passed_over, deadline = 0, time.process_time() + _SEARCH_SECONDS
-    for member in chain([bench.example], islice(bench.others(8, special=True), 120)):
-        start = time.process_time()
-        if start > deadline:
-            break
-        allowance = 0.05 + 4 * float(np.median(costs)) if costs else 3
-        if shape := attempt(allowance, hazard_shape, member):
-            found[member] = shape
-            costs.append(time.process_time() - start)
-        else:
-            passed_over += 1
-    return found, passed_over
 
 
 def _sign_of_slope(h: sp.Expr, x: sp.Symbol) -> sp.Expr | None:

@@ -10,6 +10,7 @@ import numpy as np
 import sympy as sp
 
 from lifedist._time_limit import attempt
+from lifedist.distributions.ranges import Range, as_range
 
 LEVEL = sp.Dummy("y", positive=True)  # the cumulative hazard, as a variable
 
@@ -17,6 +18,7 @@ Params = dict[str, float]
 # A member, the values of any other symbols, and the number that is expected there.
 Cases = list[tuple[Any, dict[Any, Any], float]]
 
+_SEARCH_SECONDS = 8  # for one piece of work on many members
 _UNFINISHED = (sp.Integral, sp.Limit, sp.AccumBounds, sp.nan, sp.zoo)
 
 
@@ -43,12 +45,20 @@ class Workbench:
         self.x, self.parameters = self.definition.x, self.definition.parameters
         self.formulas = dict(self.family.formulas)
         self.inverse: sp.Expr | None = None  # the age at each LEVEL, once it is found
-        self.members = [example, *islice(self.others(spread=4), 7)]
-        # SymPy takes a parameter to be other than 0, so check its results there too.
-        for name, kind in self.family.parameter_ranges.items():
-            if kind != "positive":
-                with suppress(ValueError):
-                    self.members.append(self.family(**example.params | {name: 0}))
+        self.ranges = {
+            name: as_range(declared)
+            for name, declared in self.family.parameter_ranges.items()
+        }
+        # SymPy takes a parameter to be other than 0, and knows nothing of the ends of
+        # its range. So check its results there too.
+        on_an_edge = [
+            example.params | {name: edge}
+            for name, allowed in self.ranges.items()
+            for edge in sorted({0.0, *allowed.ends})
+        ]
+        others = [*islice(self.others(4), 7), *self.valid(on_an_edge)]
+        quick, _ = affordable(_far_tail, [example, *others], least=0.5)
+        self.members = list(dict.fromkeys([example, *quick]))
 
     def clock(self, steps: float) -> Clock:
         """A fresh allowance of this many steps."""
@@ -71,22 +81,21 @@ class Workbench:
                 yield self.family(**params)
 
     def trials(self, spread: float, special: bool = False) -> Iterator[Params]:
-        """Parameters, each up to this factor from 1 or from the example's.
+        """Parameters in their ranges, up to this factor from 1 or from the example's.
 
-        With ``special``, parameters are often 0 or 1, where a family has its
-        special cases.
+        With ``special``, parameters are often 0, 1 or an end of their range, where a
+        family has its special cases.
         """
         rng = np.random.default_rng(0)
         for trial in range(300 if self.parameters else 0):
             params = {}
-            for name, kind in self.family.parameter_ranges.items():
+            for name, allowed in self.ranges.items():
                 centre = self.example.params[name] if trial % 3 == 2 else 1.0
-                value = float(f"{(centre or 1) * spread ** rng.uniform(-1, 1):.2g}")
-                if special and rng.random() < 0.25:
-                    value = 1.0 if kind == "positive" else float(rng.integers(2))
-                params[name] = (
-                    -value if kind == "real" and rng.random() < 0.5 else value
-                )
+                size = abs(centre or 1) * spread ** rng.uniform(-1, 1)
+                params[name] = _inside(allowed, size, rng)
+                cases = sorted(filter(allowed.holds, {0.0, 1.0, *allowed.ends}))
+                if special and cases and rng.random() < 0.25:
+                    params[name] = cases[rng.integers(len(cases))]
             yield params
 
     def substituted(self, e: sp.Basic, member: Any, at: Mapping[Any, float]) -> Any:
@@ -165,6 +174,50 @@ class Workbench:
         """A confirmed formula for the example, where it may be 0/0."""
         value = self.number(formula, self.example, at)
         return otherwise if np.isnan(value) else value
+
+
+def affordable(
+    work: Callable[[Any], Any], members: Iterable[Any], least: float
+) -> tuple[dict[Any, Any], int]:
+    """The result for each member that there is time for, and how many were too slow.
+
+    Where a formula cancels, one member can cost more than all the rest together. So
+    each gets ``least`` seconds, and a few times what the others have usually taken.
+    """
+    results: dict[Any, Any] = {}
+    costs: list[float] = []
+    passed_over, deadline = 0, time.process_time() + _SEARCH_SECONDS
+    for member in members:
+        start = time.process_time()
+        if start > deadline:
+            break
+        allowance = least + 4 * float(np.median(costs)) if costs else 3
+        result = attempt(allowance, work, member)
+        if result is None:
+            passed_over += 1
+        else:
+            results[member] = result
+            costs.append(time.process_time() - start)
+    return results, passed_over
+
+
+def _far_tail(member: Any) -> Any:
+    """Of all that is asked of a member, this is the likeliest to be slow."""
+    with np.errstate(all="ignore"):
+        return member.hazard([1e100, 1e200]), member.mean()
+
+
+def _inside(allowed: Range, size: float, rng: np.random.Generator) -> float:
+    """A short number in a range: this far from its one end, or anywhere between two."""
+    low, high, _ = allowed
+    size = float(f"{size:.2g}")
+    if np.isfinite(low) and np.isfinite(high):
+        value = low + (high - low) * rng.integers(1, 100) / 100
+    elif np.isfinite(low) or np.isfinite(high):
+        value = low + size if np.isfinite(low) else high - size
+    else:
+        value = -size if rng.random() < 0.5 else size
+    return float(f"{value:.12g}")
 
 
 def _combined(e: sp.Expr) -> sp.Expr:

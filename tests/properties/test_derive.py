@@ -5,7 +5,7 @@ from scipy import stats
 
 import lifedist as ld
 from lifedist.distributions import family
-from lifedist.properties import derive, shapes
+from lifedist.properties import derive, shapes, workbench
 from lifedist.properties.moments import _Moments
 from lifedist.properties.workbench import Workbench
 
@@ -89,7 +89,7 @@ def test_a_slow_member_does_not_hold_up_the_search_for_shapes(monkeypatch):
         return "increasing" if member.c > 1 else "decreasing"
 
     monkeypatch.setattr(shapes, "hazard_shape", stuck_on_the_exponential)
-    monkeypatch.setattr(shapes, "_SEARCH_SECONDS", 0.5)
+    monkeypatch.setattr(workbench, "_SEARCH_SECONDS", 0.5)
     bench = Workbench(family("W", x, cumhazard=x**c)(c=2), seconds=0)
     item = shapes.shapes(bench)["shapes"]
     assert set(item.value) == {"increasing", "decreasing"}
