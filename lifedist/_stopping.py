@@ -45,11 +45,9 @@ class Stopping:
             lives, withdrawals = dist.rvs((rows, n), rng), censor.rvs((rows, n), rng)
             time, event = _withdraw(lives, withdrawals)
             if failures is not None:
-                # Where the last failure stands depends on who was withdrawn.
-                so_far = np.cumsum(event, axis=1, dtype=np.int32)
-                ends = time.min(axis=1, where=so_far >= failures, initial=np.inf)
-                np.minimum(time, ends[:, None], out=time)
-                event &= so_far <= failures
+                last = _place_of_failure(event, failures)[:, None]
+                np.minimum(time, np.take_along_axis(time, last, axis=1), out=time)
+                event &= np.arange(n) <= last
             return time, event
 
         time = dist._sorted_rvs(rows, n, rng)
@@ -60,6 +58,14 @@ class Stopping:
             time[:, failures:] = time[:, [failures - 1]]
             event[:, failures:] = False
         return time, event
+
+
+def _place_of_failure(event: Events, number: int) -> NDArray[np.intp]:
+    """Where in each row this failure stands. In a row with fewer, the last place."""
+    starts = np.arange(len(event)) * event.shape[1]
+    failed = np.append(np.flatnonzero(event), event.size)  # the rows laid end to end
+    wanted = np.searchsorted(failed, starts) + number - 1
+    return np.minimum(failed.take(wanted, mode="clip") - starts, event.shape[1] - 1)
 
 
 def _withdraw(lives: Array, withdrawals: Array) -> tuple[Array, Events]:
