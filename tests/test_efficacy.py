@@ -84,3 +84,19 @@ def test_symbolic_steps_say_when_they_fail():
         symbolic.integral(sp.exp(-sp.Symbol("rate") * x), x)
     with pytest.raises(ValueError, match="k must be positive"):
         symbolic.raw_moment(sp.exp(-x), x, 0)
+
+
+def test_a_slope_is_found_anywhere_in_a_bounded_range():
+    age, t = sp.Symbol("age", positive=True), sp.Symbol("t", real=True)
+    bounded = ld.family("Bounded", age, hazard=3 + t, ranges={"t": (-1, 1)})
+    for at in [-1, -0.4, 0, 0.99, 1]:
+        found = efficacy.pitman_efficacy(lambda d: d.median(), 1, bounded, at)
+        assert found.slope == pytest.approx(-np.log(2) / (3 + at) ** 2)
+
+
+def test_the_named_efficacies_take_a_null_at_the_upper_end():
+    def mirrored(t):
+        return ld.Makeham(1 - t)
+
+    for find in (efficacy.deshpande_kochar_efficacy, efficacy.more_ifr_efficacy):
+        assert find(mirrored, at=1).slope == pytest.approx(-find(ld.Makeham, 0).slope)

@@ -1,14 +1,21 @@
 """Pitman efficacy by quadrature, from the limit of a statistic."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from numbers import Real
 
 import numpy as np
 from scipy.differentiate import derivative
 
 from lifedist._numerics import Array, integrate
 from lifedist.distributions.base import Distribution, check_distribution
-from lifedist.distributions.parametric import Unchecked, edges, time_at
+from lifedist.distributions.parametric import (
+    Unchecked,
+    edges,
+    parameter_ranges,
+    time_at,
+)
 from lifedist.hypotests.deshpande_kochar import check_alpha_beta
 from lifedist.samples import check_parameter
 
@@ -36,6 +43,31 @@ class Efficacy:
         return self.slope**2 / self.variance
 
 
+def checked_family(family: Family, at: float) -> Family:
+    """The family, as a function that takes its parameter without naming it."""
+    if not callable(family):
+        raise ValueError(
+            f"family must be a function of one parameter, such as Weibull, not "
+            f"{family!r}"
+        )
+    if not (isinstance(at, Real) and math.isfinite(at)):
+        raise ValueError(f"at must be a finite number, not {at!r}")
+    if isinstance(family, type) and issubclass(family, Distribution):
+        first, *others = parameter_ranges(family)
+        if not others:
+            return lambda value: family(**{first: value})
+    return family
+
+
+def step_inside(family: Family, at: float, step: float) -> float:
+    """The step up from ``at``, or the step down if that would leave the range."""
+    try:
+        family(at + step)
+    except ValueError:
+        return -step
+    return step
+
+
 def pitman_efficacy(
     functional: Callable[[Distribution], float],
     variance: float,
@@ -45,8 +77,8 @@ def pitman_efficacy(
     """The efficacy of any statistic, as ``family(theta)`` leaves ``theta = at``.
 
     ``functional(dist)`` is the statistic's limit and ``variance`` the limit of n
-    times its variance at ``family(at)``. The slope is taken from above, so ``at``
-    may be 0 and on the edge of the family.
+    times its variance at ``family(at)``. The slope is taken from one side, so ``at``
+    may be at either end of the parameter's range.
 
     Examples
     --------
@@ -54,14 +86,15 @@ def pitman_efficacy(
     >>> round(pitman_efficacy(lambda d: d.mean(), 1, Exponential, at=1).value, 8)
     1.0
     """
-    at = check_parameter(at, "at", zero_allowed=True)
+    family = checked_family(family, at)
     variance = check_parameter(variance, "variance")
     limit = np.vectorize(lambda theta: functional(family(theta)), otypes=[float])
+    step = step_inside(family, at, 0.05 * (abs(at) or 1))
     found = derivative(
         limit,
         at,
-        step_direction=1,
-        initial_step=0.05 * (at or 1),
+        step_direction=np.sign(step),
+        initial_step=abs(step),
         tolerances={"rtol": 1e-8, "atol": 1e-10},
     )
     if not found.error <= 1e-5 * abs(found.df) + 1e-8:
@@ -100,7 +133,7 @@ def deshpande_kochar_efficacy(
     alpha, beta = check_alpha_beta(alpha, beta)
     if beta <= 0.5:
         raise ValueError(f"beta must exceed 0.5 for a finite variance, not {beta:g}")
-    null = check_distribution(family(at), "family(at)")
+    null = check_distribution(checked_family(family, at)(at), "family(at)")
     if not np.allclose(null.hazard(null.ppf([0.01, 0.5, 0.99])) * null.mean(), 1):
         raise ValueError(f"family(at) must be exponential, but it is {null!r}")
 
@@ -173,7 +206,9 @@ def more_ifr_efficacy(family: Family, at: float) -> Efficacy:
     >>> round(1 / more_ifr_efficacy(Makeham, at=0).value, 5)
     24.0
     """
-    return pitman_efficacy(gamma, gamma_variance(family(at)), family, at)
+    return pitman_efficacy(
+        gamma, gamma_variance(checked_family(family, at)(at)), family, at
+    )
 
 
 def _area_under_power(dist: Distribution, power: float) -> float:

@@ -3,15 +3,13 @@
 import math
 from dataclasses import dataclass
 from functools import partial
-from numbers import Real
 
 import numpy as np
 
 from lifedist._numerics import Array, Seed
 from lifedist._statistics import Statistic, check_statistic, evaluate
 from lifedist.distributions.base import Distribution, check_distribution
-from lifedist.distributions.parametric import parameter_ranges
-from lifedist.efficacy.quadrature import Family
+from lifedist.efficacy.quadrature import Family, checked_family, step_inside
 from lifedist.samples import check_count
 from lifedist.simulation import Estimate, simulate
 
@@ -83,7 +81,7 @@ def simulated_efficacy(
     """
     n = check_count(n, "n", minimum=20)
     reps = check_count(reps, "reps", minimum=10 * _GROUPS)
-    score = _Score.of(_by_position(family), at)
+    score = _Score.of(checked_family(family, at), at)
     check_statistic(statistic, score.null, n // 4)
     guide_covariance = score.guide_covariance()
 
@@ -121,15 +119,6 @@ def simulated_efficacy(
     return SimulatedEfficacy(value, error, slope, variance)
 
 
-def _by_position(family: Family) -> Family:
-    """Let a family with one parameter be called without naming it."""
-    if isinstance(family, type) and issubclass(family, Distribution):
-        first, *others = parameter_ranges(family)
-        if not others:
-            return lambda value: family(**{first: value})
-    return family
-
-
 @dataclass(frozen=True)
 class _Score:
     """The slope of log f in the parameter, from the null and two laws beside it."""
@@ -141,19 +130,8 @@ class _Score:
 
     @classmethod
     def of(cls, family: Family, at: float) -> "_Score":
-        if not callable(family):
-            raise ValueError(
-                f"family must be a function of one parameter, such as Weibull, not "
-                f"{family!r}"
-            )
-        if not (isinstance(at, Real) and math.isfinite(at)):
-            raise ValueError(f"at must be a finite number, not {at!r}")
         null = check_distribution(family(at), "family(at)")
-        step = 1e-5 * (abs(at) or 1)
-        try:
-            family(at + 2 * step)
-        except ValueError:  # the null is on the family's upper edge
-            step = -step
+        step = step_inside(family, at, 2e-5 * (abs(at) or 1)) / 2
         # At 0 the parameter has no size to go by. Aim for a change in log f of 1e-5.
         ages = null.ppf([0.05, 0.3, 0.7, 0.95])
         for _ in range(4 if at == 0 else 0):
