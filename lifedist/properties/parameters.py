@@ -91,7 +91,8 @@ def _rule_of_scale(bench: Workbench, c: sp.Symbol) -> dict[sp.Symbol, sp.Expr]:
     """The rule by which a fit changes its unit: θ·cᵖ or θ + p·log c for each θ."""
     symbols = {symbol.name: symbol for symbol in bench.parameters}
     changes = {symbol: symbol for symbol in bench.parameters}
-    for name, rule in scaling_of(bench.family).items():
+    family: type = bench.family
+    for name, rule in scaling_of(family).items():
         theta, power = symbols[name], sp.nsimplify(rule.constant, rational=True)
         for other, multiple in rule.multiples.items():
             power += sp.nsimplify(multiple, rational=True) * symbols[other]

@@ -211,6 +211,7 @@ def _inside(allowed: Range, size: float, rng: np.random.Generator) -> float:
     """A short number in a range: this far from its one end, or anywhere between two."""
     low, high, _ = allowed
     size = float(f"{size:.2g}")
+    value: float
     if np.isfinite(low) and np.isfinite(high):
         value = low + (high - low) * rng.integers(1, 100) / 100
     elif np.isfinite(low) or np.isfinite(high):
