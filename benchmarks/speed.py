@@ -197,6 +197,42 @@ def power_study() -> Iterator[Row]:
     yield as_long("power_study, 3 statistics × 3 laws × 3 sizes", times, 1.3)
 
 
+def censoring() -> Iterator[Row]:
+    """Each way to cut a test short, beside the random numbers that it needs."""
+    law, reps, n, rng = ld.Exponential(1), 100_000, 50, np.random.default_rng(11)
+
+    def draw_and_sort(each: int) -> None:
+        rng.standard_exponential((each, reps, n)).sort()
+
+    def last_time(time: Array, event: Array) -> Array:
+        return time[:, -1]
+
+    # A design, and the random numbers for each unit: its life, and its withdrawal.
+    designs: dict[str, tuple[dict[str, Any], int]] = {
+        "at random": ({"censor": ld.Exponential(0.5)}, 2),
+        "at a time": ({"censor": 1.0}, 1),
+        "at the 25th failure": ({"failures": 25}, 1),
+    }
+    for name, (design, each) in designs.items():
+        ours = partial(ld.simulate, last_time, law, n, reps, rng=rng, **design)
+        floor = partial(draw_and_sort, each)
+        times = race({"simulate": ours, "drawing and sorting": floor}, 15)
+        yield as_long(f"simulate, censored {name}, {reps:,} × {n}", times, 1.3)
+
+
+def compare() -> Iterator[Row]:
+    made = map(literature.family, ["ExponentiatedWeibull", "TransmutedWeibull"])
+    rivals: list[Family] = [*made, ld.Weibull, ld.Gamma, ld.Lognormal]
+    slowest = 0.0
+    for x in ld.Weibull(1.5, 100).rvs((3, 100), rng=12):
+        start = time.perf_counter()
+        table = ld.compare(rivals, x, n_resamples=199, rng=1)
+        slowest = max(slowest, time.perf_counter() - start)
+        if not all(rival.pvalues for rival in table.rivals.values()):
+            sys.exit("compare left a rival without its refits")
+    yield within("compare, 5 rivals, n = 100, 199 refits each", slowest, 10)
+
+
 def correlation() -> Iterator[Row]:
     null, rng = ld.LinearFailureRate(0.1, 2), np.random.default_rng(3)
     test = partial(
@@ -251,6 +287,19 @@ def peak_memory(job: Callable[[], object]) -> float:
     return peak / 1e6
 
 
+def own_time(job: Callable[[], object]) -> float:
+    """A job's mean processor time, without the operating system's.
+
+    The system's part is mostly the supply of fresh memory. Large arrays get that at
+    every call, while small ones are reused, so it says nothing of an algorithm.
+    """
+    start, calls = os.times().user, 0
+    while (used := os.times().user - start) < 0.5:  # this clock ticks coarsely
+        job()
+        calls += 1
+    return used / calls
+
+
 def growth() -> Iterator[Row]:
     jobs = {
         str(n): partial(
@@ -258,10 +307,11 @@ def growth() -> Iterator[Row]:
         )
         for n in (50_000, 500_000)
     }
-    small, large = race(jobs, 10).values()
+    rounds = [[own_time(job) for job in jobs.values()] for _ in range(5)]
+    small, large = np.min(rounds, axis=0)
     less, more = map(peak_memory, jobs.values())
     yield Row(
-        "more_ifr_test, asymptotic, 500,000 a sample",
+        "more_ifr_test, asymptotic, 500,000 a sample, user time",
         f"{seconds(large)}, {more:.0f} MB",
         f"50,000 a sample {seconds(small)}, {less:.1f} MB",
         f"{large / small:.1f} times as long, {more / less:.1f} times the memory",
@@ -338,6 +388,8 @@ PARTS: dict[str, Callable[[], Iterator[Row]]] = {
     "exact": exact_pvalue,
     "papers": papers,
     "power-study": power_study,
+    "censoring": censoring,
+    "compare": compare,
     "workers": two_workers,
 }
 

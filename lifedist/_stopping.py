@@ -1,5 +1,6 @@
 """How a simulated life test is cut short: at random, at a time, or at a failure."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -42,8 +43,14 @@ class Stopping:
         """The ``time`` and ``event`` of so many tests, one a row, in order of time."""
         censor, failures = self.censor, self.failures
         if isinstance(censor, Distribution):
-            lives, withdrawals = dist.rvs((rows, n), rng), censor.rvs((rows, n), rng)
-            time, event = _withdraw(lives, withdrawals)
+            time, event = dist.rvs((rows, n), rng), np.empty((rows, n), dtype=bool)
+            # By quarters, since the memory of small arrays is reused. That of a second
+            # whole block comes fresh from the system, and costs as much as the drawing.
+            step = math.ceil(rows / 4)
+            for start in range(0, rows, step):
+                lives = time[start : start + step]
+                withdrawals = censor.rvs(lives.shape, rng)
+                event[start : start + step] = _withdraw(lives, withdrawals)
             if failures is not None:
                 last = _place_of_failure(event, failures)[:, None]
                 np.minimum(time, np.take_along_axis(time, last, axis=1), out=time)
@@ -68,8 +75,8 @@ def _place_of_failure(event: Events, number: int) -> NDArray[np.intp]:
     return np.minimum(failed.take(wanted, mode="clip") - starts, event.shape[1] - 1)
 
 
-def _withdraw(lives: Array, withdrawals: Array) -> tuple[Array, Events]:
-    """The earlier of each pair, in order, and whether it is the failure.
+def _withdraw(lives: Array, withdrawals: Array) -> Events:
+    """Overwrite ``lives`` with the earlier of each pair, in order. Say which failed.
 
     Sorting two arrays together costs several times as much as sorting one. But times
     are in the same order as their bits, and a positive number has no use for its sign
@@ -82,4 +89,4 @@ def _withdraw(lives: Array, withdrawals: Array) -> tuple[Array, Events]:
     bits.sort(axis=1)
     event = bits.astype(np.uint8) & 1 == 0
     bits >>= 1
-    return bits.view(np.float64), event
+    return event

@@ -56,7 +56,8 @@ def test_sorting_with_the_flags_loses_no_bit(scale):
     lives[:, 0], ends[:, 1], ends[:, 2] = 0, np.inf, lives[:, 2]
     rows = zip(lives, ends, strict=True)
     expected = np.array([by_hand(*row, failures=99) for row in rows])
-    assert np.array_equal(np.stack(_withdraw(lives, ends), axis=2), expected)
+    event = _withdraw(lives, ends)
+    assert np.array_equal(np.stack([lives, event], axis=2), expected)
 
 
 def test_workers_do_not_change_a_bit():
