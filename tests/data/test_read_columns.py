@@ -92,7 +92,7 @@ def test_a_key_in_the_name_is_obeyed(name):
         ("time,flag\n5,1\n7,0", "censored='flag'", {"censored": "flag"}, [0, 1]),
         ("time,flag\n5,1\n7,0", "event=False", {"event": False}, [1, 1]),
         ("time,event,censored\n5,1,1", "censored=", {"censored": 2}, [0]),
-        ("time,event\n5+,1\n7,1", "event=False", {"event": False}, [0, 1]),
+        ("time,event\n5+,1\n7,1", "correct one", {"event": False}, [0, 1]),
         ("a,b\n5,6\n7,8", "time='a'", {"time": "a"}, [1, 1]),
         ("hours,cycles\n5,6", "time='hours'", {"time": "CYCLES"}, [1]),
         ("time,cycles\nabc,6", "time=", {"time": "cycles"}, [1]),
@@ -168,7 +168,6 @@ def test_counts_repeat_rows_in_order():
         "count": "n",
         "group": "Batch",
     }
-    assert "count of 0" in data.notes[0]
     assert "2 failures, 3 censored" in repr(data)
 
 

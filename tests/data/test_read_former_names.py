@@ -27,7 +27,7 @@ FORMER = {
 def former(module):
     name = f"lifedist.data.reading.{module}"
     sys.modules.pop(name, None)
-    with pytest.warns(DeprecationWarning, match=f"``{module}`` is deprecated: use"):
+    with pytest.warns(DeprecationWarning, match=f"{module} is deprecated: see"):
         return import_module(name)
 
 

@@ -199,12 +199,12 @@ def test_a_question_about_codes_gives_the_evidence():
 @pytest.mark.parametrize(
     ("text", "right"),
     [
-        ("sisaan,ulos,status 78,95,1 85,91,0", [(95, 95, 78), (91, inf, 85)]),
-        ("km_alku,km_loppu 120,520 305,615", seen(400, 310)),
+        ("sisaan,ulos,status 12,15,1 20,33,0 26,30,1", LATE),
+        ("km_alku,km_loppu 120,220 305,415 550,640", seen(100, 110, 90)),
         ("hours,viim 10,20 30,45 25,99", [(10, 20, 0), (30, 45, 0), (25, 99, 0)]),
     ],
 )
-def test_a_question_offers_even_the_readings_with_little_evidence(text, right):
+def test_a_question_offers_each_reading_of_two_ages_that_stay_in_order(text, right):
     assert sorted(right) in follow(text, every=True)
 
 

@@ -155,11 +155,11 @@ def test_an_empty_remark_does_not_make_a_failure_of_a_unit_with_no_end():
     assert any("from row 3" in note for note in data.notes)
 
 
-@pytest.mark.parametrize(("last", "is_offered"), [("30,S", False), ("30+,S", True)])
-def test_dropping_the_codes_is_offered_only_if_it_loses_no_survivor(last, is_offered):
+@pytest.mark.parametrize("last", ["30,S", "30+,S"])
+def test_dropping_the_codes_is_no_cure_for_a_contradiction(last):
     with pytest.raises(ValueError, match="says that it failed") as caught:
         read(f"hours,status\n10,F\n20+,F\n{last}\n")
-    assert ("event=False" in str(caught.value)) == is_offered
+    assert "event=False" not in str(caught.value)
 
 
 def test_a_question_about_the_times_offers_a_pair_of_inspections_first():
@@ -190,8 +190,8 @@ def test_half_of_the_arguments_for_dates_brings_a_request_for_the_rest(options, 
 
 def test_days_stored_as_numbers_ask_for_a_number_as_the_last_day():
     text, ends = "In,Out\n44576,44879\n44640,\n", {"start": "In", "end": "Out"}
-    with pytest.raises(ValueError, match="written as a number like the others"):
+    with pytest.raises(ValueError, match="a number, if the others are numbers"):
         read(text, **ends)
-    with pytest.raises(ValueError, match="must be a column or a number"):
+    with pytest.raises(ValueError, match=r"must be a column .*or a number"):
         read(text, **ends, until="2024-06-30")
     assert read(text, **ends, until=45000).time.tolist() == [303, 360]

@@ -11,6 +11,7 @@ from lifedist.data.reading.cells import listed
 from lifedist.data.reading.codes import Fate, read_fates
 from lifedist.data.reading.limits import check_limit
 from lifedist.data.reading.match import Match
+from lifedist.data.reading.values import Mask
 
 
 class Records(NamedTuple):
@@ -18,9 +19,6 @@ class Records(NamedTuple):
 
     time: Array
     upper: Array
-    unit: str
-    # What was understood of any column whose title does not say it all.
-    understood: dict[str, str]
     # The row that each came from, if that is not simply one a row.
     rows: NDArray[np.intp] | None = None
     counts: NDArray[np.int64] | None = None
@@ -29,24 +27,20 @@ class Records(NamedTuple):
 
 def arguments_of_lifetimes(match: Match, records: Records) -> dict[str, Any]:
     """Repeat the records by their counts, with all that goes with their rows."""
-    parts, entry = match.parts, records.entry
+    parts, entry, unit = match.parts, records.entry, match.unit
     if column := parts.get("entry"):
         if entry is None:
             column.refuse(column.gaps, "gives no age: write 0 for a unit seen from new")
-            entry, _, unit = values.read_times(column, match)
-            values.agreed_unit(column, [records.unit, unit])
+            entry, _ = values.read_times(column, match)
         # A unit that was found failed had been working when it entered.
-        found_failed = (
-            (records.time == 0) & (entry < records.upper) & (records.upper < np.inf)
-        )
-        records = records._replace(time=np.where(found_failed, entry, records.time))
-        column.refuse(
-            ~(entry <= records.time), "is not an entry before the unit's time"
-        )
+        is_found = (records.time == 0) & (entry < records.upper)
+        lower = np.where(is_found & np.isfinite(records.upper), entry, records.time)
+        records = records._replace(time=lower)
+        column.refuse(~(entry <= lower), "is not an entry before the unit's time")
 
     each: Any = slice(None)
-    if (counts := _counts(match, records)) is not None:
-        each = np.repeat(np.arange(len(counts)), counts)
+    if "count" in parts:
+        each = np.repeat(np.arange(len(records.time)), _counts(match, records))
     rows = each if records.rows is None else records.rows[each]
     time = records.time[each]
     group = None
@@ -57,56 +51,35 @@ def arguments_of_lifetimes(match: Match, records: Records) -> dict[str, Any]:
         keys = listed((column.key for column in left_out), most=30)
         match.notes.append(f"Ignored column{'s' * (len(left_out) > 1)} {keys}.")
     for column in left_out:
-        is_weight = column.words in (["weight"], ["weights"], ["w"]) and not column.unit
-        if is_weight or "case weight" in column.says:
+        if column.says & {"weight", "case weight"} and not column.unit:
             match.notes.append(f"No weights were applied from {column}.")
     # Counts may repeat a few rows millions of times, and every column with them.
-    kept = left_out[: 10_000_000 // len(time)] if counts is not None else left_out
+    kept = left_out[: 10_000_000 // len(time)] if "count" in parts else left_out
     unused = {c.name if c.key == c.name else f"column {c.position}": c for c in kept}
-    is_all_ignored = (
-        match.arguments["ignore"] is True or match.arguments["group"] is False
-    )
-    titles = {
-        part: column.title for part, column in parts.items() if part != "censored"
-    }
+    ignores_all = match.arguments["ignore"] is True or match.arguments["group"] is False
+    titles = {part: parts[part].title for part in parts if part != "censored"}
     return {
         "time": time,
         "upper": records.upper[each],
         "entry": None if entry is None else entry[each],
         "group": group,
-        "unit": records.unit,
-        "columns": titles | records.understood,
+        "unit": unit,
+        "columns": titles | match.understood,
         "unused": {k: values.read_unused(c, match)[rows] for k, c in unused.items()},
-        "ignored": [
-            k for k, c in unused.items() if is_all_ignored or c in match.ignored
-        ],
+        "ignored": [k for k, c in unused.items() if ignores_all or c in match.ignored],
         "notes": match.notes,
     }
 
 
-def _counts(match: Match, records: Records) -> NDArray[np.int64] | None:
-    column = match.parts.get("count")
-    if column is None:
-        return None
-    counts = records.counts
+def _counts(match: Match, records: Records) -> NDArray[np.int64]:
+    column, counts = match.parts["count"], records.counts
     if counts is None:
         counts = values.read_counts(column, match)
-        survivors = np.isinf(records.upper)
-        if (
-            "failures" in column.says
-            and survivors.any()
-            and not counts[survivors].any()
-        ):
+        working = counts[np.isinf(records.upper)]
+        if "failures" in column.says and working.size and not working.any():
             raise ValueError(
                 f"{column} counts only the failures, and would lose the survivors: "
-                "fill in their numbers"
-                + ", or pass count=False if each row is one unit"
-                * bool(counts.max() == 1)
-            )
-        if (zeros := np.flatnonzero(counts == 0)).size:
-            match.notes.append(
-                f"Rows with a count of 0 give no lifetimes: {zeros.size:,} of them, "
-                f"from row {column.row_names[zeros[0]]}."
+                "fill in their numbers. Only if each row is one unit, pass count=False"
             )
     if not counts.any():
         raise ValueError(f"every count in {column} is 0: pass count=False to ignore it")
@@ -114,26 +87,22 @@ def _counts(match: Match, records: Records) -> NDArray[np.int64] | None:
     return counts
 
 
-def fates_of(match: Match, understood: dict[str, str]) -> NDArray[np.int8] | None:
+def fates_of(match: Match) -> NDArray[np.int8] | None:
     """Read the codes, if there are any, and check that their columns agree."""
     if not match.events:
         return None
     (column, sense), *others = match.events
-    fates, understood["event"] = read_fates(column, sense, match)
+    fates, match.understood["event"] = read_fates(column, sense, match)
     for other, other_sense in others:
         differ = fates != read_fates(other, other_sense, match)[0]
-        other.refuse(
-            differ, f"contradicts {column}: choose one with event= or censored="
-        )
-        understood["event"] += f", in agreement with {other.title}"
+        other.refuse(differ, f"contradicts {column}: pick one with event= or censored=")
+        match.understood["event"] += f", in agreement with {other.title}"
     return fates
 
 
-def with_fates(
-    match: Match, time: Array, marked: NDArray[np.bool_], understood: dict[str, str]
-) -> tuple[Array, Array]:
+def with_fates(match: Match, time: Array, marked: Mask) -> tuple[Array, Array]:
     """Return the bounds that one time a row and its code, or its mark, come to."""
-    fates = fates_of(match, understood)
+    fates = fates_of(match)
     if fates is None:
         return time, np.where(marked, np.inf, time)
     column = match.events[0][0]
@@ -143,17 +112,12 @@ def with_fates(
     )
     _settle_clashes(match, fates, marked)
     upper = np.where(fates == Fate.CENSORED, np.inf, time)
-    time[fates == Fate.LEFT_CENSORED] = 0
-    return time, upper
+    return np.where(fates == Fate.LEFT_CENSORED, 0, time), upper
 
 
-def _settle_clashes(
-    match: Match, fates: NDArray[np.int8], marked: NDArray[np.bool_]
-) -> None:
+def _settle_clashes(match: Match, fates: NDArray[np.int8], marked: Mask) -> None:
     """A survivor's mark, or its lack of an end, outweighs only an empty code."""
     clash = marked & (fates != Fate.CENSORED)
-    if not clash.any():
-        return
     codes, end = match.events[0][0], match.parts.get("end")
     marks = end or match.parts["time"]
     if (unsaid := np.flatnonzero(clash & codes.gaps)).size:
@@ -163,9 +127,5 @@ def _settle_clashes(
             f"{unsaid.size:,} in all, from row {marks.row_names[unsaid[0]]}."
         )
     cause = "gives no end" if end else "is marked as censored"
-    advice = "correct one"
-    if np.all(marked[fates == Fate.CENSORED]):  # or survivors would become failures
-        advice += ", or pass event=False to leave the codes out"
-    marks.refuse(
-        clash & ~codes.gaps, f"{cause}, but {codes} says that it failed: {advice}"
-    )
+    cause += f", but {codes} says that it failed: correct one"
+    marks.refuse(clash & ~codes.gaps, cause)

@@ -19,7 +19,7 @@ _SPACERS = " \u00a0\u202f\u2009'’"
 
 def _pattern(mark: str) -> re.Pattern[str]:
     point, gap = re.escape(mark), f"[{OTHER_MARK[mark]}{_SPACERS}]"
-    thousands = rf"[1-9]\d{{0,2}}(?:{gap}\d{{3}})+"
+    thousands = rf"[1-9]\d{{0,2}}(?:{gap}\d{{3}})+(?![eE])"
     lakhs = rf"[1-9]\d?(?:{gap}\d\d)+{gap}\d{{3}}"
     digits = rf"(?:\d+|{thousands}|{lakhs})(?:{point}\d+)?|{point}\d+"
     if mark == ".":

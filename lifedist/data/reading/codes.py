@@ -61,16 +61,11 @@ def read_fates(
     if end and np.all(end.gaps[column.has(MISSING)]):  # no end, so nothing to say
         meanings = dict.fromkeys(MISSING, Fate.CENSORED) | meanings
     for cell, text in column.distinct.items():
-        if text in meanings:
-            continue
-        if match.arguments["failed"] is not None:
-            raise column.bad_cell(
-                column.first(cell),
-                "does not say whether the unit failed: fill it in, with a word such "
-                "as 'running' for a survivor. If it means failed, add it to failed=",
-            )
-        fault = column.bad_cell(column.first(cell), _why_not(text, sense))
-        raise _which_codes(str(fault), column, match)
+        if text not in meanings:
+            fault = column.bad_cell(column.first(cell), _why_not(text, sense))
+            if match.arguments["failed"] is None:
+                raise _which_codes(str(fault), column, match)
+            raise ValueError(f"{fault}. If it means failed, add it to failed=")
 
     fates = {cell: meanings[text] for cell, text in column.distinct.items()}
     key = []
@@ -79,7 +74,8 @@ def read_fates(
         if shown := list(spelt.values()):
             word = fate.name.lower().replace("_", "-")
             key.append(f"{', '.join(shown[:8])}{', ...' * (len(shown) > 8)} = {word}")
-    return column.mapped(fates, np.int8), f"{column.title} ({'; '.join(key)})"
+    rows = np.array([fates[cell] for cell in column.cells], np.int8)
+    return rows, f"{column.title} ({'; '.join(key)})"
 
 
 def _sides(column: Column, sense: str) -> dict[str, Fate]:
@@ -97,13 +93,10 @@ def _sides(column: Column, sense: str) -> dict[str, Fate]:
 
 def _usual_meanings(present: set[str], sense: str) -> dict[str, bool]:
     meanings = dict.fromkeys(FAILED, True) | dict.fromkeys(CENSORED, False)
-    # F is false beside T or TRUE, and otherwise short for failed.
-    f_is_false = bool(present & {"t", "true"})
     if sense != "either":
-        meanings |= dict.fromkeys(YES, sense == "event")
-        meanings |= dict.fromkeys(NO - {"f"}, sense != "event")
-        if f_is_false:
-            meanings["f"] = sense != "event"
+        # F is false beside T or TRUE, and otherwise short for failed.
+        no = NO if present & {"t", "true"} else NO - {"f"}
+        meanings |= {text: (text in YES) == (sense == "event") for text in YES | no}
     return meanings
 
 
@@ -143,10 +136,9 @@ def _remarks_on(column: Column, match: Match) -> dict[int, str]:
     """The titles and comments that may explain a column's codes, by their rows."""
     remarks = {}
     for number, text in match.table.asides.items():
-        explained = entries_in(text).keys()
         is_key = "=" in text and bool(_legend(text, column.codes, "either"))
         is_key |= bool(column.codes.intersection(re.findall(r"\b(\d)[\s,]*=", text)))
-        if is_key or len(explained & _DIGITS) > 1:
+        if is_key or len(entries_in(text).keys() & _DIGITS) > 1:
             remarks[number] = text
     return remarks
 
@@ -189,7 +181,7 @@ def _given_meanings(column: Column, match: Match) -> dict[str, bool]:
 
 def _why_not(text: str, sense: str) -> str:
     if text in MISSING:
-        return "does not say whether the unit failed: fill it in, unless it is a code"
+        return "does not say whether the unit failed: fill it in, as 'running' if not"
     if sense == "either" and text in YES | NO:
         return "may mean failed or censored, as both are usual under this name"
     return "is not a known code for failed or censored: correct it if it is a slip"
@@ -197,26 +189,24 @@ def _why_not(text: str, sense: str) -> str:
 
 def _which_codes(fault: str, column: Column, match: Match) -> ValueError:
     answers = list(meanings_to_offer(column, match))
+    rivals = [other for other, _ in match.events if other is not column]
+    answers += [Answer(f"{one} has the codes", {"event": one.key}) for one in rivals]
     is_guessed = not (match.is_coded or match.is_named("event", "censored"))
-    if (
-        is_guessed
-        and column.is_whole
-        and len(column.codes) > 2
-        and match.is_open("count")
-    ):
+    are_varied = len(column.codes) > 2 and "status" not in column.words
+    if is_guessed and column.is_whole and are_varied and match.is_open("count"):
         condition = "these are numbers of units, which failed at that very time"
         answers.append(Answer(condition, {"count": column.key}))
     are_codes = column.is_whole and len(column.codes) > 1
     are_codes |= column.has_words_for_censoring or bool(column.codes & NO - {"f"})
-    if not (are_codes or match.is_coded):
-        answers.append(Answer("every unit has failed", {"event": False}))
+    if not (are_codes or rivals or match.is_coded):
+        answers.append(Answer("every unit has failed", {"event": False}, True))
     text = f"{fault}. Which rows are failures? {tally_of_codes(column, match)}"
     return Question(text, answers, OTHER_CODES)
 
 
 def tally_of_codes(column: Column, match: Match) -> str:
     """Say how many rows have each code, and quote what the file says of them."""
-    uses = Counter(column.distinct.get(c) for block in column.blocks() for c in block)
+    uses = Counter(map(column.distinct.get, column.cells))
     counts = []
     for text, cell in list(column.spellings.items())[:6]:
         rows = f"row {column.row_names[column.first(cell)]}"
@@ -246,14 +236,11 @@ def meanings_to_offer(column: Column, match: Match) -> Iterator[Answer]:
         yield _meaning(column, ["1", "3"] if "3" in codes else ["1"], left="2")
     if {"-1", "0"} <= column.codes <= {"-1", "0", "1"}:  # as SurPyval has them
         yield _meaning(column, ["0"], left="-1")
-    said: dict[str, bool] = {}
-    for text in _remarks_on(column, match).values():
-        said |= _legend(text, column.codes, "either")
-    choices = list(_possible_failures(column, codes))
+    remarks = "; ".join(_remarks_on(column, match).values())
+    said = _legend(remarks, column.codes, "either")
+    choices = [some for some in _possible_failures(column, codes) if 0 < len(some) < 30]
     choices.sort(key=lambda failures: not all(said.get(c, c != "0") for c in failures))
-    for failures in choices:
-        if 0 < len(failures) < 30:
-            yield _meaning(column, failures)
+    yield from (_meaning(column, failures) for failures in choices)
 
 
 def _possible_failures(column: Column, codes: list[str]) -> Iterator[list[str]]:
@@ -276,10 +263,8 @@ def _possible_failures(column: Column, codes: list[str]) -> Iterator[list[str]]:
 
 def _meaning(column: Column, failures: list[str], left: str = "") -> Answer:
     def written(codes: list[str]) -> list[Any]:
-        texts = [as_text(column.spellings.get(text, text)) for text in codes]
-        return [
-            int(c) if c.isdecimal() else t for c, t in zip(codes, texts, strict=True)
-        ]
+        spelt = column.spellings
+        return [int(c) if c.isdecimal() else as_text(spelt.get(c, c)) for c in codes]
 
     meanings: list[str] = []
     arguments: dict[str, Any] = {}

@@ -69,18 +69,11 @@ class Column(Contents):
         return not is_other or "time" in self.says or self.words == ["n"]
 
     @cached_property
-    def describes_one_unit(self) -> bool:
-        """Whether this is a serial number, or a person's sex."""
-        is_serial = "serial" in self.says and len(set(self.head)) == len(self.head)
-        return is_serial or "person" in self.says
-
-    @cached_property
     def speaks_of_censoring(self) -> bool:
         """Whether the name, or any cell, has to do with censoring."""
         if self.says & (SENSES | {"censoring"}) or self.has_words_for_censoring:
             return True
-        texts = ("\n".join(map(str, set(block))) for block in self.blocks())
-        return any(map(known.speaks_of_censoring, texts))
+        return known.speaks_of_censoring("\n".join(map(str, set(self.cells))))
 
     @cached_property
     def is_flag(self) -> bool:
@@ -118,9 +111,8 @@ class Column(Contents):
     def hints(self) -> set[str]:
         """The parts that name and contents together suggest, for the layouts."""
         says = self.says
-        hints = (
-            {"poor time"} if "time" in says and not says & {"entry", "from"} else set()
-        )
+        is_time = "time" in says and not says & {"entry", "from"}
+        hints = {"poor time"} if is_time else set()
         if self.holds == "numbers":
             hints |= self._hints_of_numbers()
         elif "just time" in says and self.holds != "dates":
@@ -193,9 +185,8 @@ def describe(table: Table) -> list[Column]:
             key = name if name and uses[name] == 1 else place
             spelt = known.spelt_out(name)
             more = known.meanings(spelt) - taken
-            says = known.meanings(name) | (
-                more if "just time" in more else more - {"time"}
-            )
+            more -= set() if "just time" in more else {"time"}
+            says = known.meanings(name) | more
             about = says, known.words(spelt), known.unit_of(name)
             columns.append(Column(cells, name, key, place, table.row_names, *about))
     return columns

@@ -1,13 +1,12 @@
 """Step 2, first half: what the cells of a column show, whatever it is called."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import DTypeLike, NDArray
+from numpy.typing import NDArray
 
 from lifedist._numerics import Array
 from lifedist.data.reading import vocabulary as known
@@ -24,7 +23,6 @@ from lifedist.data.reading.cells import (
 from lifedist.data.reading.limits import HEAD
 
 MOST_CODES = 1000
-_BLOCK = 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,24 +31,21 @@ class Contents:
 
     cells: NDArray[Any]
 
-    @property
+    @cached_property
     def head(self) -> list[Cell]:
         """The first cells that are not empty."""
-        return self.cells[self._first_filled].tolist()
-
-    @cached_property
-    def _first_filled(self) -> NDArray[np.intp]:
-        return np.flatnonzero(self.cells != "")[:HEAD].copy()
+        return self.cells[np.flatnonzero(self.cells != "")[:HEAD]].tolist()
 
     @cached_property
     def distinct(self) -> dict[Cell, str]:
         """The code of each distinct cell, or of the first ``MOST_CODES``."""
-        found: dict[Cell, None] = {}
-        for block in self.blocks():
-            found |= dict.fromkeys(block)
-            if len(found) >= MOST_CODES:
-                break
-        return {cell: code(cell) for cell in list(found)[:MOST_CODES]}
+        found: dict[Cell, str] = {}
+        for cell in self.cells:
+            if cell not in found:
+                found[cell] = code(cell)
+                if len(found) == MOST_CODES:
+                    break
+        return found
 
     @cached_property
     def codes(self) -> set[str]:
@@ -148,22 +143,9 @@ class Contents:
 
     def has(self, codes: frozenset[str]) -> NDArray[np.bool_]:
         """Return which rows have one of these codes, none of which is a number."""
-        cells = {
-            c for block in self.blocks() for c in block if not str(c)[-1:].isdigit()
-        }
-        found = {cell for cell in cells if code(cell) in codes}
-        rows = (cell in found for block in self.blocks() for cell in block)
-        return np.fromiter(rows, bool, len(self.cells))
-
-    def blocks(self) -> Iterator[list[Cell]]:
-        """Yield the cells some thousands at a time, as lists are quick but large."""
-        for start in range(0, len(self.cells), _BLOCK):
-            yield self.cells[start : start + _BLOCK].tolist()
-
-    def mapped(self, values: Mapping[Cell, Any], dtype: DTypeLike) -> NDArray[Any]:
-        """Return the value that goes with each cell."""
-        found = (values[cell] for block in self.blocks() for cell in block)
-        return np.fromiter(found, dtype, len(self.cells))
+        texts = {cell for cell in self.cells if not str(cell)[-1:].isdigit()}
+        found = {cell for cell in texts if code(cell) in codes}
+        return np.array([cell in found for cell in self.cells])
 
     def first(self, cell: Cell) -> int:
         """Return the index of the first cell equal to ``cell``."""

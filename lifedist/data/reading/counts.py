@@ -7,7 +7,6 @@ import numpy as np
 from lifedist.data.reading.columns import Column
 from lifedist.data.reading.evidence import counts_down
 from lifedist.data.reading.match import Match
-from lifedist.data.reading.vocabulary import words
 
 # A name that tells nothing: a few letters, but not those that covariates go by.
 _CRYPTIC = re.compile(r"[^\dxz]{0,3}", re.IGNORECASE)
@@ -16,17 +15,13 @@ _CRYPTIC = re.compile(r"[^\dxz]{0,3}", re.IGNORECASE)
 def could_be_counts(column: Column, match: Match) -> bool:
     """Whether its name or its contents suggest so."""
     says = column.says
-    is_named = (
-        bool(says & {"maybe count", "pieces"})
-        or ("amount" in says and not column.numbers_the_rows)
-        or ({"failures", "event"} <= says and column.is_list and not match.events)
-    )
+    is_serial = column.numbers_the_rows and match.has_a_row_for_each_unit
+    is_named = bool(says & {"maybe count", "pieces"}) and not is_serial
+    is_named |= "amount" in says and not column.numbers_the_rows
+    is_named |= {"failures", "event"} <= says and column.is_list and not match.events
     if is_named and column.is_whole and not column.ends_early:
-        # Beside a patient's number, "ct" and "wt" stand for other things.
-        if match.has_a_row_for_each_unit and column.words != words(column.name):
-            return "count" in column.words or looks_like_counts(column, match)
         # A weight is a frequency to a statistician, and a mass to everyone else.
-        return column.words != ["weight"] or column.finite.min() <= 15
+        return "weight" not in says or column.finite.min() <= 15
     return "count" in says or looks_like_counts(column, match)
 
 
@@ -35,17 +30,17 @@ def looks_like_counts(column: Column, match: Match) -> bool:
     if not _is_eligible(column, match):
         return False
     counts, time = column.finite, match.parts.get("time", column)
+    is_sorted = bool(np.all(np.diff(time.finite) >= 0))
     # The survivors at the end of a test often dwarf the failures.
     is_last = time.sample[counts.argmax()] >= time.finite.max(initial=0)
     ends_with_a_crowd = is_last and 0 < 5 * np.median(counts) <= counts.max()
-    if ends_with_a_crowd and counts.min() > 0:
+    if ends_with_a_crowd and counts.min() > 0 and (is_sorted or np.median(counts) < 15):
         return bool(np.median(counts) <= 2 or not column.is_explained)
-    if column.is_explained:
+    if column.is_explained and column.words not in ([], ["no"], ["nr"]):
         return False
     if any(counts_down(other, column) for other in match.neighbours):
         return True
     is_cryptic = bool(_CRYPTIC.fullmatch(column.name))
-    is_sorted = bool(np.all(np.diff(time.finite) >= 0))
     # Inspections come at regular times, and some may find nothing.
     if not match.events and (time.is_regular or (is_cryptic and 0 in counts)):
         return is_sorted or time.is_regular
@@ -53,7 +48,7 @@ def looks_like_counts(column: Column, match: Match) -> bool:
     thin_out = np.mean(counts == 1) > 0.5
     go_beyond_grades = is_cryptic and counts.min() <= 3 and counts.max() > 5
     signs = sum([is_cryptic, is_sorted, thin_out or go_beyond_grades])
-    signs += match.has_one_number_left
+    signs += len(match.rest) == 1
     # Units seldom share a time that was recorded to two decimals.
     is_exact = not np.allclose(time.finite, time.finite.round(1), rtol=0)
     is_unlikely = bool(match.events) and (counts.max() == 2 or is_exact > thin_out)

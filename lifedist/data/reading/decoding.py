@@ -1,7 +1,5 @@
-"""The reader's ``decoding`` is deprecated: use ``grid.decoding``."""
-
 from warnings import warn
 
 from lifedist.data.reading.grid.decoding import *  # noqa: F403
 
-warn(__doc__, DeprecationWarning, stacklevel=2)
+warn("The reader's decoding is deprecated: see grid", DeprecationWarning, 2)

@@ -1,7 +1,5 @@
-"""The reader's ``delimited`` is deprecated: use ``grid.delimited``."""
-
 from warnings import warn
 
 from lifedist.data.reading.grid.delimited import *  # noqa: F403
 
-warn(__doc__, DeprecationWarning, stacklevel=2)
+warn("The reader's delimited is deprecated: see grid", DeprecationWarning, 2)

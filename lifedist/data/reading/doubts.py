@@ -9,6 +9,7 @@ from itertools import permutations, product
 
 import numpy as np
 
+from lifedist.data.reading import vocabulary as known
 from lifedist.data.reading.cells import as_text, code, listed, quoted
 from lifedist.data.reading.codes import OTHER_CODES, meanings_to_offer, tally_of_codes
 from lifedist.data.reading.columns import Column
@@ -18,23 +19,20 @@ from lifedist.data.reading.layouts import LAYOUTS, Layout
 from lifedist.data.reading.layouts.dates import fills_the_span
 from lifedist.data.reading.match import Match
 from lifedist.data.reading.questions import Answer, Question
-from lifedist.data.reading.vocabulary import (
-    CENSORED,
-    FAILED,
-    NO,
-    NO_END,
-    UNITS,
-    YES,
-    speaks_of_censoring,
-)
+from lifedist.data.reading.vocabulary import CENSORED, FAILED, NO, NO_END, UNITS, YES
 
 _CODES = "may say which times are censored"
 _COUNTS = "may count the units in each row"
 _LAYOUT = "may be needed to read the lifetimes"
 _DENIALS = {
-    _CODES: Answer("every unit has failed", {"event": False}),
-    _COUNTS: Answer("each row is one unit", {"count": False}),
+    _CODES: Answer("every unit has failed", {"event": False}, is_denial=True),
+    _COUNTS: Answer("each row is one unit", {"count": False}, is_denial=True),
 }
+_OTHER_COLUMNS = (
+    "Otherwise name the columns: time=, perhaps with entry=, upper= or censored=; or "
+    "start= and end=, with dates written as 2024-01-31. If they are misread, pass "
+    "separator= or header=. For one list, put one number on each line."
+)
 _INSPECTIONS = (
     "If the same units were inspected again and again, write a row for each interval "
     "and one for the survivors, under the names lower, upper and count."
@@ -44,7 +42,10 @@ _INSPECTIONS = (
 def ask_about_the_rest(match: Match) -> None:
     """Ask about the first left-over column that could change the answer."""
     _ask_about_the_dates(match)
-    doubtful = {c: doubts for c in match.unsettled if (doubts := _doubts(c, match))}
+    unsettled = dict.fromkeys(match.rest + match.possible_flags())
+    if "count" in match.parts and not match.is_named("count"):
+        unsettled[match.parts["count"]] = None  # it may be one of two counts
+    doubtful = {c: doubts for c in unsettled if (doubts := _doubts(c, match))}
     if not doubtful:
         return
     # Once the codes are known, they rule out some readings of the other columns.
@@ -92,32 +93,28 @@ def which_column(part: str, rivals: list[Column], match: Match) -> ValueError:
         answers = [Answer(f"it is {column}", {part: column.key}) for column in rivals]
         return Question(f"several columns could be the {part}. Which is?", answers)
     numbers = rivals or [c for c in match.rest if c.holds == "numbers" and c.is_list]
-    likely = [
-        c for c in numbers if c.could_be_life or c.unit in UNITS or "time" in c.says
-    ]
-    likely = (likely or rivals)[:8]
-    likely.sort(key=lambda c: (c.is_levels, not c.says & {"just time", "maybe time"}))
+    likely = [c for c in numbers if c.could_be_life or _is_timelike(c)] or rivals
+    likely = sorted(likely, key=lambda c: (c.is_levels, not _is_timelike(c)))[:8]
     # "Last OK" is no list of lives, but may be one half of a pair.
     halves = [c for c in match.rest if c.tells and c.could_be_ages and c not in likely]
     ages = [*likely, *halves][:4]
     pairs = [*permutations(match.hinted("date")[:4], 2), *permutations(ages, 2)]
     answers = _other_layouts(pairs, match)
     if not (answers and any(column.is_open_ended for column in likely)):
-        answers += [_as_the_time(column, match) for column in likely]
-        answers += _other_layouts(pairs, match, is_lenient=True)
+        lives = [column for column in likely if not column.tells & {"start", "entry"}]
+        answers += [_as_the_time(column, match) for column in lives]
     answers = [answer for answer in answers if "count" not in answer.arguments]
 
     keys = listed(column.key for column in rivals or match.columns)
     text = f"the times could be in any of the columns {keys}. Where are they?"
-    otherwise = "Any column can be named with time=."
     if not rivals:
         text = f"none of the columns {keys} is plainly the times. Where are they?"
-        otherwise += " Dates are best written as 2024-01-31."
-        otherwise += " If the columns are misread, pass separator= or header=."
-    elif not match.has_header:
-        otherwise += " If 1 marks a survivor, name its column with censored=."
-        otherwise += " If all the numbers are one list, put one number on each line."
-    return Question(text, answers, otherwise)
+    return Question(text, answers, _OTHER_COLUMNS)
+
+
+def _is_timelike(column: Column) -> bool:
+    is_named = column.unit in UNITS or "time" in column.says or "to" in column.tells
+    return is_named or "time" in column.name.lower()
 
 
 def _as_the_time(column: Column, match: Match) -> Answer:
@@ -161,43 +158,26 @@ def _doubts(column: Column, match: Match) -> dict[str, list[Answer]]:
             condition = "all the units of a row failed at its time, or none did"
             layouts.append(Answer(condition, {"count": column.key}))
         return {_LAYOUT: layouts}  # one of two counts misleads without the other
-    if layouts and not match.events:
-        layouts += _other_layouts(pairs, match, is_lenient=True)
     counts = []
-    is_free = (
-        column in match.rest and match.is_open("count") and _fits({"count"}, match)
-    )
-    if is_free and could_be_counts(column, match):
+    is_wanted = match.is_open("count") and _fits({"count"}, match)
+    if is_wanted and column in match.rest and could_be_counts(column, match):
         condition = "each row stands for that many units, all at its time"
         counts.append(Answer(condition, {"count": column.key}))
     doubts = {_CODES: _as_codes(column, match), _COUNTS: counts, _LAYOUT: layouts}
     return {what: answers for what, answers in doubts.items() if answers}
 
 
-def _other_layouts(
-    pairs: list[tuple[Column, Column]], match: Match, is_lenient: bool = False
-) -> list[Answer]:
+def _other_layouts(pairs: list[tuple[Column, Column]], match: Match) -> list[Answer]:
     """The layouts in which these pairs of columns could be read, best named first."""
     found = []
     for layout, pair in product([one for one in LAYOUTS if one.pair], pairs):
         parts = dict(zip(layout.pair, pair, strict=True))
-        if not _may_play(parts, layout, match):
-            continue
-        is_worth_a_line = is_lenient and layout.is_ordered and _are_in_order(*pair)
-        if is_worth_a_line or layout.is_possible(*pair, match):
+        if _may_play(parts, layout, match) and layout.is_possible(*pair, match):
             keys = {part: column.key for part, column in parts.items()}
             names = {part: quoted(key) for part, key in keys.items()}
             unnamed = sum(not c.says & layout.pair[p] for p, c in parts.items())
             found.append((unnamed, Answer(layout.meaning.format(**names), keys)))
     return [answer for _, answer in sorted(found, key=lambda pair: pair[0])]
-
-
-def _are_in_order(low: Column, high: Column) -> bool:
-    """Whether nothing speaks against two columns' being two ages in one life."""
-    are_ages = low.could_be_ages and high.could_be_ages and "outcome" not in low.says
-    are_alike = len({low.unit, high.unit} - {""}) < 2
-    is_earlier = np.mean(low.sample < high.sample) >= 0.8
-    return bool(are_ages and are_alike and is_earlier and lies_below(low, high))
 
 
 def _may_play(parts: dict[str, Column], layout: Layout, match: Match) -> bool:
@@ -206,22 +186,19 @@ def _may_play(parts: dict[str, Column], layout: Layout, match: Match) -> bool:
         is_misnamed = column.tells and not column.tells & layout.pair[part]
         if is_misnamed or match.arguments[part] is False:
             return False
+    low, high = parts.values()
     for part, column in match.parts.items():
         is_wanted = match.is_named(part) or part in layout.needs or match.is_coded
         if is_wanted and column in parts.values() and part not in parts:
             return False
         # Only two columns named as bounds can show the times to be midpoints.
         is_displaced = column not in parts.values() and part in parts
-        are_bounds = all(c.tells for c in parts.values()) and part == "time"
-        if is_displaced and not (are_bounds and _lies_within(column, parts)):
+        are_bounds = low.tells and high.tells and part == "time"
+        is_within = are_bounds and lies_below(low, column) and lies_below(column, high)
+        if is_displaced and not is_within:
             return False
     is_new = any(match.parts.get(part) is not column for part, column in parts.items())
     return is_new and _fits(set(parts), match, list(parts.values()))
-
-
-def _lies_within(time: Column, parts: dict[str, Column]) -> bool:
-    low, high = parts.values()
-    return lies_below(low, time) and lies_below(time, high)
 
 
 def _fits(parts: set[str], match: Match, moved: Sequence[Column] = ()) -> bool:
@@ -261,7 +238,7 @@ def _says_more_than(column: Column, ends: Column) -> bool:
     are_reasons = "result" in column.says and len(reasons) > 1
     if np.array_equal(column.gaps, ends.gaps):
         is_mixed = has_failures and not reasons <= FAILED
-        return are_reasons or is_mixed or any(map(speaks_of_censoring, reasons))
+        return are_reasons or is_mixed or any(map(known.speaks_of_censoring, reasons))
     return are_reasons or has_failures or column.speaks_of_censoring
 
 

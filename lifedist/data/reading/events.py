@@ -1,7 +1,5 @@
-"""The reader's ``events`` is deprecated: use ``codes``."""
-
 from warnings import warn
 
 from lifedist.data.reading.codes import *  # noqa: F403
 
-warn(__doc__, DeprecationWarning, stacklevel=2)
+warn("The reader's events is deprecated: see codes", DeprecationWarning, 2)

@@ -1,7 +1,5 @@
 """What the contents of two columns say of each other."""
 
-from typing import Literal
-
 import numpy as np
 
 from lifedist._numerics import Array
@@ -32,10 +30,9 @@ def chance_of_order(low: Array, high: Array) -> float:
     0.5
     """
     n = len(low)
-    may_be_equal = np.any(low == high)
     # Give the largest low value a partner first. It can have any that lies above it.
-    side: Literal["left", "right"] = "left" if may_be_equal else "right"
-    above = n - np.searchsorted(np.sort(high), np.sort(low)[::-1], side)
+    lows, highs = np.sort(low)[::-1], np.sort(high)
+    above = n - np.searchsorted(highs, lows, "left" if np.any(low == high) else "right")
     already_paired = np.arange(n)
     return float(np.prod((above - already_paired) / (n - already_paired)))
 
@@ -68,9 +65,8 @@ def on_one_scale(times: Column, other: Column) -> bool:
 def counts_down(total: Column, part: Column) -> bool:
     """Whether one column falls by the other from row to row."""
     steps = -np.diff(total.finite)
-    if len(steps) < 3 or not steps.any():
-        return False
-    return np.array_equal(steps, part.sample[1:])
+    is_falling = len(steps) > 2 and bool(steps.any())
+    return is_falling and np.array_equal(steps, part.sample[1:])
 
 
 def spans(start: Column, end: Column) -> Array:

@@ -1,7 +1,5 @@
-"""The reader's ``frames`` is deprecated: use ``grid.frames``."""
-
 from warnings import warn
 
 from lifedist.data.reading.grid.frames import *  # noqa: F403
 
-warn(__doc__, DeprecationWarning, stacklevel=2)
+warn("The reader's frames is deprecated: see grid", DeprecationWarning, 2)

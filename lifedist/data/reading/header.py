@@ -1,7 +1,5 @@
-"""The reader's ``header`` is deprecated: use ``grid.header``."""
-
 from warnings import warn
 
 from lifedist.data.reading.grid.header import *  # noqa: F403
 
-warn(__doc__, DeprecationWarning, stacklevel=2)
+warn("The reader's header is deprecated: see grid", DeprecationWarning, 2)

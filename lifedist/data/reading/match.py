@@ -24,6 +24,9 @@ class Match:
     ignored: list[Column] = field(default_factory=list)
     # The columns of codes, which must agree, each with what a 1 means in it.
     events: list[tuple[Column, str]] = field(default_factory=list)
+    # The unit that the ages share, and what was understood of a part beyond its title.
+    unit: str = ""
+    understood: dict[str, str] = field(default_factory=dict)
 
     @property
     def has_header(self) -> bool:
@@ -43,14 +46,6 @@ class Match:
         return taken or (self.hinted(*SENSES) if self.is_open("event") else [])
 
     @property
-    def unsettled(self) -> list[Column]:
-        """The columns that may have a part which they were not given."""
-        columns = self.rest + self.possible_flags()
-        if "count" in self.parts and not self.is_named("count"):
-            columns.append(self.parts["count"])  # it may be one of two counts
-        return list(dict.fromkeys(columns))
-
-    @property
     def neighbours(self) -> list[Column]:
         """The columns among which to look for another's partner."""
         rest = self.rest[:30]
@@ -60,13 +55,10 @@ class Match:
 
     @cached_property
     def has_a_row_for_each_unit(self) -> bool:
-        """Whether some column tells single units apart, as a serial number does."""
-        return any(column.describes_one_unit for column in self.columns)
-
-    @property
-    def has_one_number_left(self) -> bool:
-        """Whether just one column of numbers is unexplained, and so stands out."""
-        return sum(column.could_be_ages for column in self.rest[:30]) == 1
+        """Whether some column describes single units, as a serial number does."""
+        unique = [c for c in self.columns if len(set(c.head)) == len(c.head)]
+        has_serial = any("serial" in column.says for column in unique)
+        return has_serial or any("person" in column.says for column in self.columns)
 
     def is_open(self, part: str) -> bool:
         """Whether a part has no column yet, and the caller has not ruled one out."""
@@ -105,4 +97,4 @@ class Match:
     def ignoring(self, column: Column, condition: str) -> Answer:
         """Return the answer that leaves a column out, besides any that already are."""
         keys = [other.key for other in [*self.ignored, column]]
-        return Answer(condition, {"ignore": keys if self.ignored else column.key})
+        return Answer(condition, {"ignore": keys if self.ignored else keys[0]}, True)

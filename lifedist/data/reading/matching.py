@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from lifedist.data.reading.cells import as_text, counts_up, fold, listed, quoted
+from lifedist.data.reading.cells import as_text, counts_up, fold, listed
 from lifedist.data.reading.columns import SENSES, Column
 from lifedist.data.reading.doubts import which_column
 from lifedist.data.reading.evidence import is_difference
@@ -35,10 +35,8 @@ def match_layout(given: Match) -> tuple[Layout, Match]:
             return layout, match
     settled = {*named, "time", "entry"}  # a time is asked for below; an entry, never
     if lacking := [part for part in allowed[-1].needs if part not in settled]:
-        raise ValueError(
-            f"pass {'= and '.join(lacking)}= too, "
-            f"from the columns {listed((c.key for c in given.columns), most=30)}"
-        )
+        keys = listed((c.key for c in given.columns), most=30)
+        raise ValueError(f"pass {'= and '.join(lacking)}= too, from the columns {keys}")
     raise which_column("time", [], given)
 
 
@@ -81,44 +79,30 @@ def _take_named(match: Match) -> None:
         key = match.arguments[part]
         is_day = part == "until" and key not in [c.key for c in match.columns]
         if match.is_named(part) and not is_day:
-            column = _find(match.columns, key, part)
-            for other, taken in match.parts.items():
-                if taken is column:
-                    raise ValueError(f"{other}= and {part}= both name {column}")
-            match.take(part, column)
+            match.take(part, _find(match, key, part))
     if match.is_named("event") and match.is_named("censored"):
         raise ValueError("pass event= or censored=, not both")
     ignore = match.arguments["ignore"]
     if not isinstance(ignore, list | tuple | set):
         ignore = [] if ignore is None or isinstance(ignore, bool) else [ignore]
     for key in ignore:
-        column = _find(match.columns, key, "ignore")
-        if column in match.parts.values():
-            raise ValueError(f"ignore= names {column}, which is to be read")
-        match.ignore(column)
+        match.ignore(_find(match, key, "ignore"))
 
 
-def _find(columns: list[Column], key: Any, argument: str) -> Column:
+def _find(match: Match, key: Any, argument: str) -> Column:
     """Return the column that the caller means by a name or a position."""
-    if isinstance(key, str):
-        found = [c for c in columns if c.name == key]
-        found = found or [c for c in columns if fold(c.name) == fold(key)]
-    elif isinstance(key, int | np.integer) and not isinstance(key, bool):
-        found = [c for c in columns if c.position == key]
-    else:
-        raise ValueError(
-            f"{argument} must be a column's name or position, not {quoted(key)}"
-        )
-    if len(found) > 1:
-        raise ValueError(
-            f"{len(found)} columns are named {key!r}: give {argument}= a position, "
-            f"one of {listed(c.position for c in found)}"
-        )
-    if not found:
-        raise ValueError(
-            f"{argument}={key!r} is not a column: "
-            f"choose from {listed((c.key for c in columns), most=30)}"
-        )
+    if isinstance(key, bool) or not isinstance(key, str | int | np.integer):
+        raise ValueError(f"{argument} must be a column's name or position, not {key!r}")
+    found = [c for c in match.columns if key in (c.name, c.position)]
+    if isinstance(key, str) and not found:
+        found = [c for c in match.columns if fold(c.name) == fold(key)]
+    if len(found) != 1:
+        fault = "names several columns" if found else "is not a column"
+        keys = listed((c.key for c in found or match.columns), most=30)
+        raise ValueError(f"{argument}={key!r} {fault}: choose from {keys}")
+    for other, taken in match.parts.items():
+        if taken is found[0]:
+            raise ValueError(f"{other}= and {argument}= both name {taken}")
     return found[0]
 
 
@@ -132,14 +116,9 @@ def _is_index(match: Match) -> bool:
         return is_vague and counts_up(first.head) and len(first.head) > 4
     # R and pandas keep the old row numbers after sorting or filtering.
     texts = [as_text(cell) for cell in first.head]
-    if not (len(set(texts)) == len(texts) and all(map(str.isdecimal, texts))):
-        return False
-    return any(
-        "time" in c.says
-        or "date" in c.hints
-        or (c.holds == "numbers" and not c.is_flag)
-        for c in others
-    )
+    are_numbers = len(set(texts)) == len(texts) and all(map(str.isdecimal, texts))
+    rivals = (c for c in others if c.holds == "numbers" and not c.is_flag)
+    return are_numbers and (any(rivals) or bool(match.hinted("poor time", "date")))
 
 
 def _take_the_optional(layout: Layout, match: Match) -> None:
@@ -199,11 +178,8 @@ def _find_events(match: Match) -> None:
     coded = match.is_coded
     candidates = match.possible_flags()
     named = [c for c in candidates if (c.says if coded else c.hints) & SENSES]
-    if len(named) > 1 and coded:
-        raise ValueError(
-            f"failed= could apply to any of the columns {listed(c.key for c in named)}"
-            ": choose one with event="
-        )
+    if len(named) > 1 and coded:  # the code may belong to any of them
+        raise which_column("event", named, match)
     match.events += [(column, min(column.says & SENSES)) for column in named]
     flags = [] if named else [column for column in candidates if column.is_flag]
     if len(flags) == 1 and (coded or _is_plain_flag(flags[0], match.has_header)):
@@ -242,7 +218,4 @@ def _find_group(match: Match) -> Column | None:
     if not match.has_header:
         texts = [c for c in match.rest if c.holds != "numbers" and "" not in c.codes]
         found = [column for column in texts if len(set(column.head)) < len(column.head)]
-    if len(found) > 1:
-        keys = listed(column.key for column in found)
-        match.notes.append(f"Any of {keys} could be the group; pass group= for one.")
     return found[0] if len(found) == 1 else None

@@ -3,24 +3,18 @@
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-_DENIALS = ({"event": False}, {"count": False})
-
 
 class Answer(NamedTuple):
     """Something that may be true of a file, and the arguments that say so."""
 
     condition: str
     arguments: dict[str, Any]
+    is_denial: bool = False  # whether it only says that a column is of no use
 
     @property
     def label(self) -> str:
         """The condition as a sentence, to stand on a button."""
         return self.condition[0].upper() + self.condition[1:]
-
-    @property
-    def is_denial(self) -> bool:
-        """Whether this only says that a column is of no use."""
-        return "ignore" in self.arguments or self.arguments in _DENIALS
 
     def __str__(self) -> str:
         written = [f"{name}={value!r}" for name, value in self.arguments.items()]
@@ -28,14 +22,7 @@ class Answer(NamedTuple):
 
 
 class Question(ValueError):
-    """The error that asks. Each of its ``readings`` has a line, the likeliest first.
-
-    Examples
-    --------
-    >>> print(Question("Is 1 a failure?", [Answer("it is", {"failed": 1})]))
-    Is 1 a failure?
-    - If it is, pass failed=1
-    """
+    """The error that asks. Each of its ``readings`` has a line, the likeliest first."""
 
     def __init__(
         self, text: str, readings: Iterable[Answer] = (), otherwise: str = ""

@@ -18,6 +18,7 @@ from lifedist.data.reading.match import Match
 from lifedist.data.reading.matching import match_layout
 from lifedist.data.reading.questions import Answer, Question
 from lifedist.data.reading.second_thoughts import ask_about_the_parts
+from lifedist.data.reading.vocabulary import UNITS
 from lifedist.samples import Lifetimes
 
 # The arguments that name a column, with what each column holds.
@@ -167,12 +168,11 @@ def read_lifetimes(
     del arguments["path"]
     if unit is not None and not isinstance(unit, str):
         raise ValueError(f"unit must be text, such as 'hours', not {unit!r}")
-    if time is False:
-        raise ValueError("time must be a column's name or position, not False")
     if not (dayfirst is None or isinstance(dayfirst, bool)):
         raise ValueError(f"dayfirst must be True or False, not {dayfirst!r}")
     if not is_table(path):
         return _from_values(path, arguments.pop("unit"), arguments)
+    arguments["unit"] = UNITS.get((unit or "").lower(), unit or "")
     return Lifetimes(**_read(path, arguments), source=file_name(path))
 
 
@@ -181,10 +181,8 @@ def _read(source: Any, arguments: dict[str, Any]) -> dict[str, Any]:
     notes: list[str] = []
     keys = [arguments[name] for name in COLUMN_ARGUMENTS]
     named = [key for key in keys if isinstance(key, str)]
-    table = open_table(
-        source, notes, named, **{k: arguments[k] for k in GRID_ARGUMENTS}
-    )
-
+    options = {name: arguments[name] for name in GRID_ARGUMENTS}
+    table = open_table(source, notes, named, **options)
     columns = describe(table)
     try:
         match, records = _interpret(table, columns, arguments, notes)
@@ -225,12 +223,10 @@ def _sound(
     """Try each reading, and keep those that give lifetimes or a further question."""
     sound = []
     for reading in readings:
-        try:
+        with suppress(ValueError):
             with suppress(Question):
                 _interpret(table, columns, given | reading.arguments, [])
-        except ValueError:
-            continue
-        sound.append(reading)
+            sound.append(reading)
     # A slip in one cell must not leave dismissing the column as the only choice.
     if all(reading.is_denial for reading in sound):
         return readings[:1] + [one for one in readings[1:] if one.is_denial]

@@ -1,7 +1,5 @@
-"""The reader's ``roles`` is deprecated: use ``matching``."""
-
 from warnings import warn
 
 from lifedist.data.reading.matching import *  # noqa: F403
 
-warn(__doc__, DeprecationWarning, stacklevel=2)
+warn("The reader's roles is deprecated: see matching", DeprecationWarning, 2)

@@ -22,7 +22,9 @@ def refuse_the_unreadable(match: Match) -> None:
                 "were recorded. Such right truncation is outside the scope of "
                 "lifedist: see the Python package SurPyval"
             )
-        if "case weight" in column.says and _are_weights(column):
+        is_weight = "case weight" in column.says and len(set(column.finite)) > 1
+        are_counts = column.is_whole and "maybe count" in column.says
+        if is_weight and not (are_counts or "measure" in column.says):
             raise Question(
                 f"{column} gives weights, and weighted data are outside the scope of "
                 "lifedist: see the Python package lifelines.",
@@ -33,31 +35,19 @@ def refuse_the_unreadable(match: Match) -> None:
                 f"{column} seems to give the times in several units: write them all "
                 "in one. Only if it is not their unit, leave it out with ignore="
             )
-        if "survivors" in match.parts and "count" in column.hints:
+        is_second_count = "survivors" in match.parts and "count" in column.hints
+        is_second_code = "left flag" in column.says and column.codes & YES
+        if is_second_count or (is_second_code and match.events):
             raise ValueError(
-                f"{column} counts units, which is outside the scope of two lists: put "
-                "one list under the other, with columns named time, status and count"
+                f"{column} matters, but is outside the scope of this layout: write one "
+                "column each for time, status (failed, right or left) and count"
             )
-        if match.events and "left flag" in column.says and column.codes & YES:
-            raise ValueError(
-                f"{column} marks left censoring, and a second column of codes is "
-                "outside the scope of the reader: write the word left in those rows "
-                f"of {match.events[0][0]}, and remove this column"
-            )
-
-
-def _are_weights(column: Column) -> bool:
-    """Whether these would change the answer, and are neither masses nor counts."""
-    are_counts = column.is_whole and "maybe count" in column.says
-    is_other = are_counts or "measure" in column.says
-    return len(set(column.finite)) > 1 and not is_other
 
 
 def _mixes_units(column: Column) -> bool:
     codes = column.codes - MISSING
-    if not codes <= UNITS.keys() or all(len(text) == 1 for text in codes):
-        return False
-    return len({UNITS[text] for text in codes}) > 1
+    are_units = codes <= UNITS.keys() and any(len(text) > 1 for text in codes)
+    return are_units and len({UNITS[text] for text in codes}) > 1
 
 
 def refuse_unlisted_survivors(match: Match, records: Records) -> None:
@@ -112,9 +102,8 @@ def _is_a_curve(column: Column) -> bool:
 
 def refuse_repairs(match: Match, records: Records) -> None:
     """Refuse systems that each fail again and again."""
-    if match.parts.keys() - {"time", "event", "censored", "group", "entry"}:
-        return
-    if records.rows is not None:
+    is_plain = match.parts.keys() <= {"time", "event", "censored", "group", "entry"}
+    if not is_plain or records.rows is not None:
         return
     failed = np.isfinite(records.upper)
     for column in match.rest:

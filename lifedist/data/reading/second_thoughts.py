@@ -14,7 +14,8 @@ def ask_about_the_parts(match: Match) -> None:
     if "time" in match.parts and match.events:
         _ask_which_event(match)
         _ask_whether_found(match)
-    if "start" in match.parts and match.arguments["until"] is not None:
+    has_last_day = match.arguments["until"] is not None and "until" not in match.parts
+    if "start" in match.parts and has_last_day:
         _ask_about_removals(match)
 
 
@@ -56,18 +57,12 @@ def _ask_whether_found(match: Match) -> None:
 
 def _ask_about_removals(match: Match) -> None:
     """A unit with no date of failure may have been taken out before the last day."""
-    if "until" in match.parts:
-        return
     end = match.parts["end"]
     for column in match.hinted("date"):
-        left_early = end.gaps & ~column.gaps
-        if column.says & {"end", "unfailed", "lower"} and left_early.any():
-            fault = column.bad_cell(
-                int(left_early.argmax()),
-                f"may be when the watch ended for a unit with no date in {end}",
-            )
+        if column.says & {"end", "unfailed", "lower"} and any(end.gaps & ~column.gaps):
             raise Question(
-                f"{fault}. If so, write the last day of observation in that column's "
-                f"empty cells, and pass until={column.key!r}.",
+                f"{column} may say when the watch ended for a unit with no date in "
+                f"{end}. If so, write the last day of observation in its empty cells, "
+                f"and pass until={column.key!r}.",
                 [match.ignoring(column, "it is no such thing")],
             )

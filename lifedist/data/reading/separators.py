@@ -1,7 +1,5 @@
-"""The reader's ``separators`` is deprecated: use ``grid.separators``."""
-
 from warnings import warn
 
 from lifedist.data.reading.grid.separators import *  # noqa: F403
 
-warn(__doc__, DeprecationWarning, stacklevel=2)
+warn("The reader's separators is deprecated: see grid", DeprecationWarning, 2)

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable
 from datetime import timedelta
-from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -31,127 +30,116 @@ from lifedist.data.reading.questions import Answer, Question
 from lifedist.data.reading.vocabulary import MISSING, UNITS
 
 Mask = NDArray[np.bool_]
-_BY_BOUNDS = "write the bounds in two columns, named lower and upper"
+_BY_BOUNDS = "-censored: write the bounds in two columns, named lower and upper"
+# What people write in place of a time, and what to do about it.
+_NOT_TIMES = {
+    r"[<≤]=?\s*[\d.,]+|[\d.,]+\s*-": "is left" + _BY_BOUNDS,
+    r"[(\[]?[\d.]+\s*(-|–|to|, )\s*[\d.]+[)\]]?": "is interval" + _BY_BOUNDS,
+    r"\d+:\d\d": "may be hours and minutes or minutes and seconds: write it as h:mm:ss",
+    r"=.*": "is a formula with no saved result, or a summary of the column: "
+    "save the workbook from a spreadsheet program, or remove the row",
+    r".*\*": "is not a number: if it is censored, mark it with + instead",
+    r".*": "is not a number: correct it, or pass time= another column, "
+    "or header= the number of the row that names the columns",
+}
 
 
 def read_times(
     column: Column, match: Match, skip: Mask | None = None
-) -> tuple[Array, Mask, str]:
-    """Return the times, which are marked as censored, and the unit. Skips are NaN."""
+) -> tuple[Array, Mask]:
+    """Return the times, NaN where skipped, and which are marked. Settle their unit."""
     mark = _decimal_mark(column, match)
-    values = _plain_numbers(column, mark)
+    values = np.full(len(column.cells), np.nan)
     marked = np.zeros(len(values), dtype=bool)
-    plain = np.isfinite(values)
     # The first row of each form of time: "" for a bare number, a unit, or "duration".
-    forms = {"": int(plain.argmax())} if plain.any() else {}
-    for i in map(int, np.flatnonzero(~plain if skip is None else ~plain & ~skip)):
-        value, form, marked[i] = _read_cell(column.cells[i], mark)
-        if value is None or not 0 <= value < np.inf:
-            raise column.bad_cell(i, _why_not(column.cells[i], value, mark))
-        values[i] = value
-        forms[form] = min(i, forms.get(form, i))
+    forms: dict[str, int] = {}
+    for i, cell in enumerate(column.cells):
+        if skip is None or not skip[i]:
+            value, form, marked[i] = _read_cell(cell, mark)
+            if value is None or not 0 <= value < np.inf:
+                raise column.bad_cell(i, _why_not(cell, value, mark))
+            values[i] = value
+            forms.setdefault(form, i)
     if len(forms) > 1:
-        first, second = sorted(forms.values())[:2]
+        first, second, *_ = forms.values()
         raise column.bad_cell(
             second,
             f"is not in the unit or form of {as_text(column.cells[first])!r}, in row "
             f"{column.row_names[first]}: write all the times in the same way",
         )
-    form, given = next(iter(forms), ""), in_full(match.arguments["unit"])
+    form, given = next(iter(forms), ""), match.arguments["unit"]
     if form == "duration":
-        return values / seconds_in(given, column), marked, given
-    return values + 0.0, marked, agreed_unit(column, [given, form, column.unit])
-
-
-def in_full(unit: str | None) -> str:
-    """Spell out a unit such as "h"."""
-    return UNITS.get((unit or "").lower(), unit or "")
-
-
-def seconds_in(unit: str, column: Column) -> float:
-    """Return the length of the unit in which durations are to be measured."""
-    if not unit:
-        raise column.bad_cell(
-            0, "is a duration: name the unit to measure it in, such as unit='hours'"
-        )
-    if unit not in SECONDS:
-        raise ValueError(
-            f"{column} gives durations, so unit= must be one of {', '.join(SECONDS)}, "
-            f"not {unit!r}"
-        )
-    return SECONDS[unit]
-
-
-def agreed_unit(column: Column, units: list[str]) -> str:
-    """Return the unit of plain numbers, which are never converted."""
-    known = list(dict.fromkeys(unit for unit in units if unit in UNITS))
-    if len(known) > 1:
+        match.unit = given
+        return values / seconds_in(given, column), marked
+    units = list(dict.fromkeys(filter(None, [match.unit, given, form, column.unit])))
+    if len(known := [unit for unit in units if unit in UNITS]) > 1:
         raise ValueError(
             f"{column} is said to be both in {known[0]} and in {known[1]}: make the "
             "names, the cells and unit= agree (only durations are converted)"
         )
-    return next(filter(None, units), "")
+    match.unit = next(iter(units), "")
+    return values + 0.0, marked
+
+
+def seconds_in(unit: str, column: Column) -> float:
+    """Return the length of the unit in which durations are to be measured."""
+    if unit not in SECONDS:
+        units = f"unit= must be one of {', '.join(SECONDS)}, as in unit='hours'"
+        raise column.bad_cell(0, f"gives a duration, so {units}")
+    return SECONDS[unit]
 
 
 def read_dates(columns: list[Column], match: Match) -> list[Array]:
     """Return the dates as seconds, with NaN for a gap."""
-    cells = dict.fromkeys(c for column in columns for c in column.cells[~column.gaps])
     given = match.arguments["dayfirst"]
-    orders = [True, False] if given is None else [given]
-    readings = {order: {c: to_seconds(c, order) for c in cells} for order in orders}
-    unread = {o: [c for c in cells if readings[o][c] is None] for o in orders}
-    dayfirst = min(orders, key=lambda order: len(unread[order]))
-    for cell in unread[dayfirst][:1]:
-        column = next(column for column in columns if cell in column.cells.tolist())
+    texts = {cell for column in columns for cell in column.cells[~column.gaps]}
+    readings = []
+    for dayfirst in [True, False] if given is None else [given]:
+        found = {text: to_seconds(text, dayfirst) for text in texts}
+        readings.append(np.array([[*map(found.get, c.cells)] for c in columns], float))
+    best, *others = sorted(readings, key=lambda dates: np.isnan(dates).sum())
+    for column, dates in zip(columns, best, strict=True):
         cause = "is not a date in the form of the others: write it as 2024-01-31"
-        raise column.bad_cell(column.first(cell), cause)
-    if not any(unread.values()):
-        for cell in cells:
-            if len({reading[cell] for reading in readings.values()}) > 1:
-                raise Question(
-                    f"in dates such as {cell!r} the day and the month could swap, and "
-                    "no date in the file settles it. Which comes first?",
-                    [
-                        Answer("the day comes first", {"dayfirst": True}),
-                        Answer("the month comes first", {"dayfirst": False}),
-                    ],
-                )
-    found = readings[dayfirst]
-    return [np.array([found.get(cell) for cell in c.cells], float) for c in columns]
+        column.refuse(np.isnan(dates) & ~column.gaps, cause)
+    for other in others:
+        swaps = np.argwhere(abs(other - best) > 0)
+        if swaps.size and np.array_equal(np.isnan(other), np.isnan(best)):
+            example = columns[swaps[0, 0]].cells[swaps[0, 1]]
+            raise Question(
+                f"in dates such as {example!r} the day and the month could swap, and "
+                "no date in the file settles it. Which comes first?",
+                [
+                    Answer("the day comes first", {"dayfirst": True}),
+                    Answer("the month comes first", {"dayfirst": False}),
+                ],
+            )
+    return list(best)
 
 
 def read_counts(column: Column, match: Match) -> NDArray[np.int64]:
     """Return the number of units that each row stands for."""
     counts = _numbers(column, _decimal_mark(column, match))
-    with np.errstate(invalid="ignore"):
-        column.refuse(
-            ~((counts >= 0) & (counts % 1 == 0)),
-            "is not a whole number of units: correct it, "
-            "or pass count=False if the column holds no counts",
-        )
-    check_limit(counts.max(), "rows", f"with the counts in {column}, the table")
+    column.refuse(
+        ~((counts >= 0) & (counts == counts.round())),
+        "is not a whole number of units: correct it, "
+        "or pass count=False if the column holds no counts",
+    )
     check_limit(counts.sum(), "rows", f"with the counts in {column}, the table")
     return counts.astype(np.int64)
 
 
 def read_groups(column: Column, size: int, notes: list[str]) -> NDArray[np.str_]:
     """Return the label of each row. ``size`` is the number of lifetimes in all."""
-    column.refuse(
-        column.cells == "", "is empty: fill in the group, or pass group=False"
-    )
-    labels = {c: as_text(c) for block in column.blocks() for c in dict.fromkeys(block)}
+    column.refuse(column.cells == "", "is empty: fill it in, or pass group=False")
+    labels = {cell: as_text(cell) for cell in dict.fromkeys(column.cells)}
     # In the result, every label takes the room of the longest.
     longest = max(map(len, labels.values()))
     check_limit(longest * max(size, len(column.cells)), "characters of group labels")
-    spellings: dict[str, str] = {}
-    for label in labels.values():
-        if (other := spellings.setdefault(fold(label), label)) != label:
-            notes.append(
-                f"Kept the groups {listed([other, label])} apart, though they differ "
-                "only in letter case or spacing."
-            )
-            break
-    return column.mapped(labels, f"U{longest}")
+    spellings = {fold(label): label for label in labels.values()}
+    if other := next((x for x in labels.values() if spellings[fold(x)] != x), None):
+        pair = listed([other, spellings[fold(other)]])
+        notes.append(f"Kept the groups {pair} apart, for their letter case or spacing.")
+    return np.array([labels[cell] for cell in column.cells])
 
 
 def read_unused(column: Column, match: Match) -> NDArray[Any]:
@@ -162,56 +150,33 @@ def read_unused(column: Column, match: Match) -> NDArray[Any]:
         gaps = set(column.cells[np.isnan(values)].tolist())
         if all(fold(as_text(cell)) in MISSING for cell in gaps):
             return values
-    if column.cells.dtype != object:
-        return column.cells
     return np.array(list(map(as_text, column.cells)), np.dtypes.StringDType())
 
 
-def _plain_numbers(column: Column, mark: str) -> Array:
-    """Read the cells that are bare numbers, and quickly. The others are NaN."""
-    values = np.full(len(column.cells), np.nan)
-    if column.cells.dtype == object:
-        plain = np.array([type(c) in (int, float) and c >= 0 for c in column.cells])
-        values[plain] = column.cells[plain]
-    else:
-        plain = np.strings.isdecimal(np.strings.replace(column.cells, mark, "", 1))
-        plain &= ~np.strings.endswith(column.cells, ",")
-        values[plain] = np.strings.replace(column.cells[plain], mark, ".")
-    values[np.isinf(values)] = np.nan
-    return values
-
-
 def _numbers(column: Column, mark: str) -> Array:
-    values = _plain_numbers(column, mark)
-    others = np.isnan(values)
-    texts = map(as_text, column.cells[others])
-    values[others] = np.array([to_number(text, mark) for text in texts], float)
-    return values
+    cells = ((c, mark) if isinstance(c, str) else (str(c), ".") for c in column.cells)
+    return np.array([to_number(*cell) for cell in cells], float)
 
 
 def _read_cell(cell: Cell, mark: str) -> tuple[float | None, str, bool]:
     """Return a cell's value (in seconds, for a duration), its form, and its mark."""
-    if isinstance(cell, str):
-        number, unit, marked = take_apart(cell)
-        if (duration := to_duration(number)) is not None:
-            return duration.total_seconds(), "duration", marked
-        return to_number(number, mark), unit, marked
-    if isinstance(cell, int | float | Decimal) and not isinstance(cell, bool):
-        return float(cell), "", False
     if isinstance(cell, timedelta):
         # Dividing keeps the nanoseconds of pandas, which total_seconds drops.
         return cell / timedelta(seconds=1), "duration", False
-    return None, "", False
+    number, unit, marked = take_apart(as_text(cell))
+    if (duration := to_duration(number)) is not None:
+        return duration.total_seconds(), "duration", marked
+    return to_number(number, mark if isinstance(cell, str) else "."), unit, marked
 
 
 def _why_not(cell: Cell, value: float | None, mark: str) -> str:
     text = as_text(cell)
+    if value is not None and value < 0:
+        return (
+            "is negative, but a life starts at 0: correct it, or pass time= another "
+            "column. If the sign marks a survivor, write + after the time instead"
+        )
     if value is not None:
-        if value < 0:
-            return (
-                "is negative, but a life starts at 0: correct it, or pass time= "
-                "another column. If the sign marks a survivor, write + after the time"
-            )
         return "is not finite: give a survivor the age that it has reached, and a +"
     if fold(text) in MISSING:
         what = "is empty" if text == "" else "marks a missing time"
@@ -220,33 +185,14 @@ def _why_not(cell: Cell, value: float | None, mark: str) -> str:
             "reached. Remove the row only if the unit was never in the study"
         )
     if is_date(cell):
-        return (
-            "is a date, not a lifetime: pass start= and end= two columns of dates, "
-            "or time= another column"
-        )
+        return "is a date: pass start= and end= two columns of dates, or another time="
     other = OTHER_MARK[mark]
     if to_number(take_apart(text)[0], other) is not None:
         return (
             f"is not a number with the decimal mark {mark!r}: correct it, "
             f"or pass decimal={other!r} if all are written so"
         )
-    if re.fullmatch(r"[<≤]=?\s*[\d.,]+|[\d.,]+\s*-", text):
-        return f"is left-censored: {_BY_BOUNDS}"
-    if re.fullmatch(r"[(\[]?[\d.]+\s*(-|–|to|, )\s*[\d.]+[)\]]?", text):
-        return f"is interval-censored: {_BY_BOUNDS}"
-    if re.fullmatch(r"\d+:\d\d", text):
-        return "may be hours and minutes or minutes and seconds: write it as h:mm:ss"
-    if text.startswith("="):
-        return (
-            "is a formula with no saved result, or a summary of the column: "
-            "save the workbook from a spreadsheet program, or remove the row"
-        )
-    if text.endswith("*"):
-        return "is not a number: if it is censored, mark it with + instead"
-    return (
-        "is not a number: correct it, or pass time= another column, "
-        "or header= the number of the row that names the columns"
-    )
+    return next(v for form, v in _NOT_TIMES.items() if re.fullmatch(form, text, re.S))
 
 
 def _decimal_mark(column: Column, match: Match) -> str:
@@ -260,9 +206,8 @@ def _decimal_mark(column: Column, match: Match) -> str:
     if mark or not doubtful:
         return mark or "."
     for other in match.columns:
-        if all(map(is_numeric, other.head)) and (
-            mark := _first_evidence(other.head)[0]
-        ):
+        mark = _first_evidence(other.head)[0]
+        if mark and all(map(is_numeric, other.head)):
             return mark
 
     reading = {mark: to_number(take_apart(doubtful)[0], mark) for mark in ".,"}
@@ -283,18 +228,13 @@ def _decimal_mark(column: Column, match: Match) -> str:
 
 def _likely_mark(column: Column, separator: str) -> str:
     """Weigh a column whose every mark is as in 1,234. Return "" if it is a toss-up."""
-    seen = set()
-    longest_whole = ending_in_zero = 0
-    for cell in column.cells:
-        number = take_apart(cell)[0] if isinstance(cell, str) else ""
-        if number.isdecimal():
-            longest_whole = max(longest_whole, len(number))
-        elif number[-4:-3] in (".", ","):
-            seen.add(number[-4])
-            ending_in_zero += number.endswith("0")
-    if len(seen) != 1:
+    numbers = [take_apart(cell)[0] for cell in column.cells if isinstance(cell, str)]
+    marked = [number for number in numbers if number[-4:-3] in (".", ",")]
+    if len({number[-4] for number in marked}) != 1:
         return ""
-    mark = seen.pop()
+    mark = marked[0][-4]
+    longest_whole = max(map(len, filter(str.isdecimal, numbers)), default=0)
+    ending_in_zero = sum(number.endswith("0") for number in marked)
     # No number format writes both 450 and 1.150 as decimals: it would give 450.000,
     # or else 1.15.
     grouped = 0 < longest_whole <= 3 and ending_in_zero > 0
@@ -307,10 +247,10 @@ def _likely_mark(column: Column, separator: str) -> str:
     return "." if mark == "." and longest_whole not in (1, 2, 3) else ""
 
 
-def _first_evidence(cells: Iterable[Cell]) -> tuple[str, str]:
+def _first_evidence(column: Iterable[Cell]) -> tuple[str, str]:
     """Return the mark that a cell proves, and the first cell that allows both."""
     doubtful = ""
-    for cell in cells:
+    for cell in column:
         if isinstance(cell, str) and ("." in cell or "," in cell):
             number = take_apart(cell)[0]
             marks = [mark for mark in ".," if to_number(number, mark) is not None]

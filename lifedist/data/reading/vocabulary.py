@@ -9,6 +9,11 @@ def _set(text: str) -> frozenset[str]:
     return frozenset(" ".join(item.split()) for item in text.split(","))
 
 
+def _spellings(**shorts: str) -> dict[str, str]:
+    """Lead each word, and its other spellings, to the word."""
+    return {short: word for word in shorts for short in {word, *_set(shorts[word])}}
+
+
 # Codes that say what happened, whatever the column is called.
 FAILED = _set("""f, fail, fails, failed, failure, d, dead, death, died, deceased, event,
     broken, broke, relapse, relapsed, observed, exact, complete, uncensored,
@@ -46,26 +51,22 @@ SUMMARIES = TOTALS | _set("""mean, average, avg, median, sd, std, stdev, stddev,
     st dev, std dev, std deviation, standard deviation, std error, standard error,
     variance, min, max, minimum, maximum, range, count, sample size, mtbf, mttf""")
 
-UNITS = {
-    spelling: unit
-    for unit, spellings in {
-        "microseconds": "us, µs, μs, microsecond",
-        "milliseconds": "ms, millisecond",
-        "seconds": "s, sec, secs, second",
-        "minutes": "min, mins, minute",
-        "hours": "h, hr, hrs, hour, stunden, heures, horas",
-        "days": "d, day, tage, jours, dias",
-        "weeks": "wk, wks, week",
-        "months": "mo, month",
-        "years": "y, yr, yrs, year",
-        "cycles": "cycle, zyklen",
-        "kilocycles": "kcycles",
-        "revolutions": "rev, revs",
-        "kilometres": "km, kilometers",
-        "miles": "mi",
-    }.items()
-    for spelling in _set(spellings) | {unit}
-}
+UNITS = _spellings(
+    microseconds="us, µs, μs, microsecond",
+    milliseconds="ms, millisecond",
+    seconds="s, sec, secs, second",
+    minutes="min, mins, minute",
+    hours="h, hr, hrs, hour, stunden, heures, horas",
+    days="d, day, tage, jours, dias",
+    weeks="wk, wks, week",
+    months="mo, month",
+    years="y, yr, yrs, year",
+    cycles="cycle, zyklen",
+    kilocycles="kcycles",
+    revolutions="rev, revs",
+    kilometres="km, kilometers",
+    miles="mi",
+)
 
 _TIME = _set("""time, times, lifetime, lifetimes, life, lives, lifespan, duration,
     durations, survival, ttf, tbf, futime, stime, survtime, runtime, uptime, mileage,
@@ -98,7 +99,7 @@ _NAMES = {
         n events, num events, number of events, number in group, group size, anzahl,
         cantidad, quantidade, effectif, aantal, haufigkeit, frecuencia, frequencia"""),
     "maybe count": _set("""number, num, weight, weights, units, failures, deaths,
-        n failed, n event, case weight, case weights"""),
+        n fail, n failed, n event, n unit, cases, case weight, case weights"""),
     "group": _set("""group, groups, grp, batch, lot, treatment, treat, trt, arm, cohort,
         stratum, strata, category, condition, subset id, gruppe, groupe, grupo"""),
     "label": _set("""id, index, row, rownames, row names, unnamed 0, obs, no, nr, unit,
@@ -158,7 +159,6 @@ _WORDS = {
         cantidad, quantidade, quantite, antal, ilosc, liczba, pocet, количество"""),
     "outcome": _set("""event, death, dead, died, fail, failed, failure, relapse,
         relapsed, recurrence, progression, churn, churned, censored, cens, censor"""),
-    "weight": _set("weight, weights"),
     "measure": _set("""temp, temperature, temperatur, temperatura, celsius, kelvin,
         fahrenheit, degc, volt, volts, voltage, kv, spannung, current, resistance,
         power, stress, strain, load, force, torque, mpa, psi, pressure, humidity, speed,
@@ -179,28 +179,26 @@ _PATTERNS = {
     "left flag": r"^(?=.*\bleft\b).*(cens|status)",
     "failures": r"^(n|no|nr|num|number) .*\bevents?$",
     "amount": r"^(total|(sample|batch|lot) size)$",
-    "last seen": r"\blast (\w+ )?(seen|contact|follow|alive|visit|observ)|follow ?up",
+    "last seen": r"\blast (\w+ )?(seen|contact|fu|alive|visit|obs|check)|follow ?up",
     "found": r"\b(found|first|detected|discovered)\b",
+    "weight": r"weight|wg?ts?\b|^w$",
     "case weight": r"\b(cases?|sampl\w+|survey|design|probability|frequency|freq"
-    r"|analytic|observations?|obs|importance) weight|\bweights? (of )?(case|sampl)",
+    r"|analytic|observations?|obs|importance) weight|\bweights? (of )?(case|sampl)"
+    r"|\b([afp]weight|[fp]wt|ip[ct]?w)\b",
 }
-_ABBREVIATIONS = {
-    short: full
-    for full, shorts in {
-        "count": "cnt, cnts",
-        "frequency": "frq, freqs, frequencies",
-        "number": "nb, nbr, nobs, ct, mult",
-        "weight": "wt, wts, wgt, wght",
-        "sampling": "samp, smp, smpl, svy",
-        "sampling weight": "pweight, pwt, ipw, iptw, ipcw",
-        "case weight": "fweight, fwt, aweight",
-        "event": "evt, evnt",
-        "censor": "cnsr",
-        "truncation": "trun, trunc, ltrunc, trnc",
-        "duration": "dur",
-    }.items()
-    for short in _set(shorts)
-}
+_ABBREVIATIONS = _spellings(
+    count="cnt, cnts, tally",
+    quantity="qnty, qnt",
+    entry="ent",
+    frequency="frq, freqs, frequencies",
+    number="nb, nbr, nobs, mult, reps",
+    weight="wt, wts, wgt, wght",
+    sampling="samp, smp, smpl, svy",
+    event="evt, evnt",
+    censor="cnsr",
+    truncation="trun, trunc, ltrunc, trnc",
+    duration="dur",
+)
 _COUNTED = _set("units, items, parts, pieces, specimens, samples, cases, obs, devices")
 _NUMBER_OF = _set("n, no, nr, num, number")
 _HOW_MANY = _set("no, nr, num, number, units, items, parts")
@@ -220,8 +218,8 @@ _SOME_SURVIVE = re.compile(
 )
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _PHRASES = _TIME.union(_AROUND_TIME, *_NAMES.values(), *_PARTS.values())
-_PHRASES = _PHRASES.union(*_WORDS.values(), _COUNTED, _ABBREVIATIONS)
-_PHRASES |= _set("is, has, flag, surv, bound, seen, contact, sampling, survey, design")
+_PHRASES = _PHRASES.union(*_WORDS.values(), _COUNTED, _ABBREVIATIONS, {"bound"})
+_PHRASES |= _set("is, has, how, flag, surv, seen, contact, sampling, survey, design")
 _KNOWN = {word for phrase in _PHRASES for word in phrase.split() if len(word) > 1}
 
 
@@ -279,7 +277,7 @@ def _parted(word: str) -> list[str]:
         return [word]
     for length in reversed(range(1, len(word) if len(word) < 40 else 0)):
         first, rest = word[:length], word[length:]
-        is_word = first in _KNOWN or (first == "n" and len(rest) > 2)
+        is_word = first in _KNOWN or (first in ("n", "t") and len(rest) > 2)
         if is_word and (others := _parted(rest)):
             return [first, *others]
     return []
@@ -309,18 +307,13 @@ def kind_of(name: str) -> str:
     if len(how_many) == 2 and how_many[0] in _NUMBER_OF and how_many[1] in _COUNTED:
         return "count"
     if re.search(r"\b(count|freq|frequency|qty|quantity)\b", " ".join(core)):
-        return (
-            "maybe time"
-            if _TIME.intersection(core) or "cycle" in core
-            else "maybe count"
-        )
-    if core[:2] in (["number", "of"], ["no", "of"]) and not _TIME.intersection(core):
-        return "maybe count"
+        return "maybe time" if (_TIME | {"cycle"}) & set(core) else "maybe count"
     if name == "#" or (core and core[-1] in ("id", "no", "nr")):
         return "label"
     if _TIME.intersection(found):
         return "maybe time" if _OTHER_TIMES.intersection(found) else "time"
-    if _HOW_MANY.intersection(core) and _FAILURES.intersection(core):
+    counts_failures = _HOW_MANY.intersection(core) and _FAILURES.intersection(core)
+    if counts_failures or core[:2] in (["number", "of"], ["no", "of"]):
         return "maybe count"
     return "maybe time" if found and unit_of(name) in UNITS else ""
 

@@ -1,7 +1,5 @@
-"""The reader's ``workbook`` is deprecated: use ``grid.workbook``."""
-
 from warnings import warn
 
 from lifedist.data.reading.grid.workbook import *  # noqa: F403
 
-warn(__doc__, DeprecationWarning, stacklevel=2)
+warn("The reader's workbook is deprecated: see grid", DeprecationWarning, 2)

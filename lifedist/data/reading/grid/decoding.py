@@ -1,17 +1,9 @@
 """From bytes to text, in whatever encoding the file was saved."""
 
-import codecs
+import json
 import re
 from collections.abc import Collection
 
-# UTF-32 comes first, because its little-endian mark begins with UTF-16's.
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF8: "utf-8-sig",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 _CODE_PAGES = [f"cp{n}" for n in (*range(1250, 1259), 874, 932, 936, 949, 950)]
 # Read as Western European, other code pages give long runs of accented letters, or
 # symbols within words.
@@ -19,16 +11,9 @@ _GARBLED = re.compile(r"[^\x00-\x7f\xa0]{3}|[A-Za-z][£¥³¹¾¿¯][a-z]|\ufffd
 
 
 def guess_encoding(data: bytes, known: Collection[str] = ()) -> str:
-    """Name the encoding of a text. Any ``known`` phrases in it show its code page.
-
-    Examples
-    --------
-    >>> guess_encoding("Plzeň".encode("cp1250"), known=["Plzeň"])
-    'cp1250'
-    """
-    for mark, encoding in _MARKS.items():
-        if data.startswith(mark):
-            return encoding
+    """Name the encoding of a text. Any ``known`` phrases in it show its code page."""
+    if (marked := json.detect_encoding(data)) != "utf-8":  # by a byte-order mark
+        return marked
     # In UTF-16, every digit and Latin letter has a zero byte on the same side.
     even, odd = data[0:2000:2], data[1:2000:2]
     if odd.count(0) > len(odd) / 2 > even.count(0):

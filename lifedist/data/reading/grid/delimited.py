@@ -10,8 +10,9 @@ from lifedist.data.reading.grid.separators import find_separator, split
 from lifedist.data.reading.limits import HEAD, check_limit
 
 _DECLARATION = re.compile(r'\s*"?sep=(.)"?[,;\t ]*(?=\n)', re.IGNORECASE)
-_LINE_ENDS = ("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029")
-_INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
+_LINE_END = re.compile("\r\r?\n|[\r\x85\u2028\u2029]")
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
+_MARKUP = re.compile(r"(?im)\A\s*(\{|\[\s*[\[{]|<[?!]|<html|<table)|^@data *$")
 _END = "\x01"
 
 
@@ -23,12 +24,9 @@ def text_rows(
     notes: list[str],
 ) -> tuple[Iterator[Row], str, str]:
     """Return the rows of a text, its separator, and any doubt about the separator."""
-    for line_end in _LINE_ENDS:
-        text = text.replace(line_end, "\n")
+    text = _INVISIBLE.sub("", _LINE_END.sub("\n", text))
     # One line is allowed for the header.
     check_limit(text.count("\n") - text.endswith("\n"), "rows")
-    for character in _INVISIBLE:
-        text = text.replace(character, "")
     text = text.rstrip("\x00\x1a")  # padding, and the end-of-file mark of DOS
     if stray := re.search(r"[\x00-\x08]", text):
         raise ValueError(
@@ -36,9 +34,9 @@ def text_rows(
             "the file is damaged or is not text: save it as CSV or xlsx, "
             "or pass encoding="
         )
-    if re.match(r"\s*(\{|\[\s*[\[{]|<[?!]|<html|<table)", text[:1000], re.IGNORECASE):
-        raise ValueError("the file is JSON, XML or HTML: save it as CSV or xlsx")
-    text = _with_plain_header(_without_list_brackets(text))
+    if _MARKUP.search(text[:100_000]):
+        raise ValueError("the file is JSON, XML, HTML or ARFF: save it as CSV or xlsx")
+    text = _without_list_brackets(text)
 
     doubt = ""
     if declared := _DECLARATION.match(text):
@@ -75,25 +73,9 @@ def _without_list_brackets(text: str) -> str:
     return text
 
 
-def _with_plain_header(text: str) -> str:
-    """Turn an ARFF file's declarations into a header, keeping the rows' numbers."""
-    if not (mark := re.search(r"(?im)^@data *$", text[:100_000])):
-        return text
-    above = text[: mark.start()]
-    names = re.findall(r"""(?im)^@attribute\s+('[^']*'|"[^"]*"|\S+)""", above)
-    rows = ",".join(names) + re.sub(r"(?m)^%", "# ", text[mark.end() :])
-    return "\n" * above.count("\n") + rows.replace("'", '"')
-
-
 def _lines(text: str) -> Iterator[str]:
-    # Splitting a block at a time avoids holding a second copy of a large file.
-    start = 0
-    while start < len(text):
-        end = text.find("\n", start + 100_000)
-        end = len(text) if end < 0 else end + 1
-        for line in text[start:end].removesuffix("\n").split("\n"):
-            yield line + "\n"
-        start = end
+    # Splitting would hold a second copy of a large file.
+    return (line[0] for line in re.finditer(r".*\n|.+", text))
 
 
 def _quoted_rows(text: str, separator: str, notes: list[str]) -> Iterator[Row]:

@@ -8,13 +8,7 @@ from lifedist.data.reading.cells import Cell, Row, as_text, filled, fold, quoted
 from lifedist.data.reading.grid.header import explains
 from lifedist.data.reading.grid.workbook import SUMMARY_FORMULA
 from lifedist.data.reading.limits import HEAD
-from lifedist.data.reading.vocabulary import (
-    SUMMARIES,
-    TOTALS,
-    kind_of,
-    summary_in,
-    words,
-)
+from lifedist.data.reading.vocabulary import SUMMARIES, TOTALS, kind_of, summary_in
 
 _LAST_ROWS = 20
 # These are also names and grades, so they mark a summary only at the very end.
@@ -59,7 +53,7 @@ def without_footer(
         ):
             end = i
         # "N" ends many a summary, but also a list of units from A to N.
-        elif not (is_remark or words(as_text(cells[0])) == ["n"]):
+        elif not (is_remark or re.fullmatch(r"(?i)\W*n\W*(\(.*)?", str(cells[0]))):
             break
 
     chosen = set(map(fold, named))

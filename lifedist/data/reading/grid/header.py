@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection
-from itertools import groupby, takewhile
+from itertools import takewhile
 from statistics import mode
 
 from lifedist.data.reading.cells import (
@@ -34,8 +34,7 @@ def read_header(
     ``named`` are the names that the caller gave, and ``wanted`` the header's row.
     """
     if wanted is None:
-        key = _length_of_key(head)
-        top, start = (key + i for i in _find_header(head[key:], named))
+        top, start = _find_header(head, {fold(name) for name in named})
     elif wanted:
         numbers = [number for number, _ in head]
         if wanted not in numbers:
@@ -43,10 +42,6 @@ def read_header(
         top, start = numbers.index(wanted), numbers.index(wanted) + 1
     else:
         top = start = 0
-    if top < start:
-        head = _without_descriptions(head, start, notes)
-    if wanted is None:
-        top, start = _under_prose(head, top, start) or (top, start)
     above, lines, data = head[:top], head[top:start], head[start:]
     if len(above) > 3:
         notes.append(f"Skipped rows {above[0][0]} to {above[-1][0]}, above the data.")
@@ -55,6 +50,11 @@ def read_header(
     if not (lines and data):
         return [], above, data
 
+    while data[1:] and _describes(lines[0][1], data[0][1]):
+        above.append(data.pop(0))
+        notes.append(f"Skipped row {above[-1][0]}, which describes the columns.")
+    if wanted is None and _goes_on(lines[0][1], data):
+        lines.append(data.pop(0))
     # Between spaces, a short line does not show which columns its words stand over.
     width = max(len(cells) for _, cells in lines)
     whole = [map(as_text, cells) for _, cells in lines if len(cells) == width]
@@ -72,133 +72,105 @@ def read_header(
     return names, above, data
 
 
-def _find_header(head: list[Row], named: Collection[str]) -> tuple[int, int]:
-    """Return the indices at which the header, if there is one, and the data start.
+def _find_header(head: list[Row], given: set[str]) -> tuple[int, int]:
+    """Return the indices of the header, if there is one, and of the row after it.
 
-    When in doubt a row is data: a title read as data brings an error, but data taken
-    for a title would be lost.
+    It is the best of the last rows of words above the numbers. When in doubt a row is
+    data: a title read as data brings an error, but data taken for a title are lost.
     """
-    rows = [filled(cells) for _, cells in head]
-    given = {fold(name) for name in named}
     if _is_numbered_by_pandas(head):
         return 0, 1
+    rows = [filled(cells) for _, cells in head]
     known = [_names_the_time(row, given) for row in rows]
-    is_words = [
-        _is_words(row, below, names_time)
-        for row, below, names_time in zip(rows, [*rows[1:], []], known, strict=True)
-    ]
+    is_words = list(map(_is_words, rows, [*rows[1:], []], known))
     # A name may be a number, as when each column holds the times at one voltage.
-    if given and given <= {fold(as_text(cell)) for cell in rows[0]}:
-        is_words[0] = True
+    is_words[0] |= bool(given) and given <= {fold(as_text(cell)) for cell in rows[0]}
+    # "Voltage,30" may stand above a row that names the time, and so may a lone "2024".
+    is_lone = len(rows[0]) == 1 < len(rows[-1])
+    above = takewhile(lambda i: not is_numeric(rows[i][0]), range(is_lone, len(rows)))
+    start = next((i for i in above if is_words[i] and known[i]), int(is_words[0]))
+    first = _start_of_data(head, start)
+    worded = [i for i in range(first) if is_words[i]]
+    if not worded:
+        return 0, 0
+    top = last = worded[-1]
+    width = max(map(len, rows[last:]))
+    while (
+        top and len(rows[top - 1]) <= width and not any(map(_is_value, rows[top - 1]))
+    ):
+        row, below = rows[top - 1], {c for cells in rows[top:first] for c in cells}
+        is_prose = len(row) == 1 and str(row[0]).count(" ") > 2 and not known[top - 1]
+        if is_prose or explains(row, list(below - TYPES - UNITS.keys())):
+            break
+        top -= 1
 
-    def merit(i: int) -> tuple[bool, int, bool, bool, int]:
+    def merit(i: int) -> tuple[int, ...]:
         wide = len(rows[i]) > 1
-        set_apart = any(is_words[i + 1 : i + 2]) and head[i + 1][0] > head[i][0] + 1
+        # A ruled or an empty line follows the last row of words, or else a title.
+        gap = any(number > head[i][0] + 1 for number, _ in head[i + 1 : i + 2])
+        standing = gap if i == last else -gap
         # Between equals, a wide row is a header above a bad row, and a single cell
         # is a header below a title.
-        return (
-            known[i] and wide,
-            len(rows[i]),
-            not set_apart,
-            known[i],
-            -i if wide else i,
-        )
+        return known[i] and wide, len(rows[i]), standing, known[i], -i if wide else i
 
-    def may_precede(i: int) -> bool:
-        # "Voltage,30" may stand above the header, and so may a lone "2024".
-        is_lone = i == 0 and len(rows[0]) == 1 < len(rows[-1])
-        return is_words[i] or is_lone or not is_numeric(rows[i][0])
-
-    candidates = []
-    top = takewhile(may_precede, range(len(rows)))
-    for words, group in groupby(top, is_words.__getitem__):
-        run = list(group)
-        best = max(run, key=merit)
-        if words and (run[0] == 0 or known[best]):
-            candidates.append(best)
-    if not candidates:
-        return 0, 0
-    index = max(candidates, key=lambda i: (merit(i)[0], known[i]))
-
+    index = max((i for i in worded if i >= top), key=merit)
     # One cell at the left, above wider rows, is a title unless it is plainly a name.
-    first, *beside = head[index][1]
-    end = next((i for i in range(index, len(rows)) if len(rows[i]) > 1), len(rows))
-    is_wider = end == index + 1 or (end < len(rows) and all(is_words[index:end]))
-    is_alone = is_wider and rows[index] == [first] and all(r[1:] for r in rows[end:])
-    name = fold(as_text(first))
+    cell, *beside = head[index][1]
+    is_alone = rows[index] == [cell] and all(row[1:] for row in rows[last + 1 :])
+    name = fold(as_text(cell))
     is_name = known[index] and beside and (" " not in name or name in given)
     if is_alone and not (is_name or _has_row_names(head[index:])):
-        return end, end
+        return last + 1, last + 1
     return index, index + 1
+
+
+def _start_of_data(head: list[Row], start: int) -> int:
+    """Find the first row that has numbers where most rows do, and no prose there."""
+    shapes = [tuple(map(_is_value, cells[:HEAD])) for _, cells in head]
+    shape = mode([shape for shape in reversed(shapes) if any(shape)] or [()])
+    for i, (_, cells) in enumerate(head[start:], start):
+        due = [cell for cell, is_due in zip(cells, shape, strict=False) if is_due]
+        is_prose = any(re.match(r"[^\W\d]{4}|=", as_text(cell)) for cell in due)
+        if any(map(_is_value, due)) and not (is_prose or cells[len(shape) + 1 :]):
+            return i
+    return min(start + 1, len(head))
 
 
 def explains(cells: list[Cell], names: list[Cell]) -> bool:
     """Whether a row is a line of a key, such as "X = hours on the bench"."""
     first, *rest = re.split(r" *[=:\t]| - ", "\t".join(map(as_text, filled(cells))))
     is_name = fold(first) in {fold(as_text(name)) for name in names[:HEAD]}
-    return is_name and bool(rest) and _has_no_values(cells)
+    return is_name and bool(rest) and not any(map(_is_value, cells))
 
 
-def _has_no_values(cells: list[Cell]) -> bool:
-    return not any(is_numeric(cell) or is_date(cell) for cell in cells)
+def _is_value(cell: Cell) -> bool:
+    return is_numeric(cell) or is_date(cell)
 
 
-def _length_of_key(head: list[Row]) -> int:
-    """Count the rows down to the end of any key to the names in the header."""
-    rows = list(takewhile(_has_no_values, (cells for _, cells in head)))
-    for i in reversed(range(len(rows))[-4:]):  # the header is among the last few
-        lines = [j for j in range(i) if explains(rows[j], rows[i])]
-        if len(lines) > 1 or any("=" in shown(rows[j]) for j in lines):
-            return lines[-1] + 1
-    return 0
+def _describes(names: list[Cell], cells: list[Cell]) -> bool:
+    """Whether a row under the header gives the columns' types, or their meanings."""
+    if any(map(_is_value, cells)) or _is_units(names, cells):
+        return False
+    texts = [fold(as_text(cell)).strip("<>") for cell in filled(cells)]
+    # A lone letter may be a code. Orange lists the values of some columns.
+    are_types = TYPES.issuperset(texts) and len("".join(texts)) > 1
+    are_types |= bool({"continuous", "discrete", "meta"}.intersection(texts))
+    return are_types or len(" ".join(texts).split()) > 2 * len(texts) > 2
 
 
-def _without_descriptions(head: list[Row], start: int, notes: list[str]) -> list[Row]:
-    """Leave out the rows under the header that give the columns' types or meanings."""
-    names = head[start - 1][1]
-    skipped = []
-    for number, cells in takewhile(lambda row: _has_no_values(row[1]), head[start:]):
-        texts = [fold(as_text(cell)).strip("<>") for cell in filled(cells)]
-        # A lone letter may be a code. Orange lists the values of some columns.
-        are_types = TYPES.issuperset(texts) and len("".join(texts)) > 1
-        are_types |= bool({"continuous", "discrete", "meta"}.intersection(texts))
-        are_phrases = len(" ".join(texts).split()) > 2 * len(texts) > 2
-        if are_types or (
-            are_phrases and len(cells) == len(names) and not _is_units(names, cells)
-        ):
-            skipped.append(number)
-    if skipped:
-        notes.append(f"Skipped {rows_named(skipped)}, describing the columns.")
-    return [row for row in head if row[0] not in skipped]
-
-
-def _under_prose(head: list[Row], top: int, start: int) -> tuple[int, int] | None:
-    """Look again, up from the first row of numbers, if words stand above that row."""
-    rows = [cells for _, cells in head]
-    shapes = [tuple(map(is_numeric, cells[:HEAD])) for cells in rows]
-    shape = mode([shape for shape in reversed(shapes) if any(shape)] or [()])
-
-    def is_data(cells: list[Cell]) -> bool:
-        due = [cell for cell, is_due in zip(cells, shape, strict=False) if is_due]
-        is_prose = any(re.match(r"[^\W\d]{4}|=", as_text(cell)) for cell in due)
-        return any(map(is_numeric, due)) and not (is_prose or cells[len(shape) + 1 :])
-
-    first = next((i for i in range(start, len(rows)) if is_data(rows[i])), start)
-    if first == start or (top < start and _is_units(rows[top], rows[start])):
-        return None
-    last = filled(rows[first - 1])
-    below = {cell for cells in rows[first:] for cell in cells}
-    if not _is_words(last, [], False) or below.intersection(last):
-        return None
-    is_set_apart = head[first][0] > head[first - 1][0] + 1
-    if first - start == 1 and top < start and (len(last) > 1 or is_set_apart):
-        return (top, first) if len(filled(rows[top])) > 1 else (start, first)
-    between = (" ".join(map(as_text, cells)) for cells in rows[top : first - 1])
-    if not any(len(line.split()) > 3 for line in between) or first - start < 2:
-        return None
-    second_last = filled(rows[first - 2])
-    is_stacked = len(last) < len(second_last) == len(shape)
-    return first - 1 - (is_stacked and _is_words(second_last, [], False)), first
+def _goes_on(names: list[Cell], data: list[Row]) -> bool:
+    """Whether the row under the header is its second line, and not a bad row."""
+    first, *others = (filled(cells) for _, cells in data)
+    if not others or len(filled(names)) < 2 or _is_units(names, data[0][1]):
+        return False
+    is_new = {cell for cells in others for cell in cells}.isdisjoint(first)
+    is_line = len(first) > 1 or data[1][0] > data[0][0] + 1
+    return (
+        is_new
+        and is_line
+        and _is_words(first, [], False)
+        and any(map(is_numeric, others[0]))
+    )
 
 
 def _is_units(names: list[Cell], cells: list[Cell]) -> bool:

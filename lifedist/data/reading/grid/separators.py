@@ -20,13 +20,7 @@ _UNSPLIT = re.compile(r"\d[\t;|]|[\t;|]\d")
 
 
 def split(line: str, separator: str) -> list[str]:
-    """Split one line into cells.
-
-    Examples
-    --------
-    >>> split('Time (h)  "lot A"', " ")
-    ['Time (h)', 'lot A']
-    """
+    """Split one line into cells. Between spaces, "Time (h)" is one cell."""
     if separator in _BETWEEN_SPACES:
         cells = [cell.strip('"') for cell in _BETWEEN_SPACES[separator].findall(line)]
     else:
@@ -50,7 +44,7 @@ def find_separator(
     """Return the separator of these first lines, and any doubt about it.
 
     The best is the one that makes a header of some line, and then the one that sets
-    the most numbers and dates apart.
+    the most numbers and dates apart. Each line has one vote, so no remark decides.
     """
     lines = [line[:20_000] for line in lines if not line.startswith("# ")]
     is_data = [_numbers_in(_pieces(line)) > 0 for line in lines]
@@ -65,12 +59,12 @@ def find_separator(
         width = median_low(len(row) for row in rows)
         # Between spaces, the words of a title would pass for names.
         headers = [*headings, *lines[: first + 1]] if separator.strip(" ") else []
-        return (
-            max((is_header(split(line, separator)) for line in headers), default=0),
-            median_low(_numbers_in(row) for row in rows),
-            any(len(split(line, separator)) == width for line in headings),
-            0 if any(is_data) else width,
-        )
+        names = max((is_header(split(line, separator)) for line in headers), default=0)
+        numbers = median_low(_numbers_in(row) for row in rows)
+        # Spaces and commas also occur within cells, and so are the weaker sign.
+        fits = any(len(split(line, separator)) == width for line in headings)
+        signs = fits + (separator in ("\t", ";", "|") and width > 1)
+        return names, numbers * (1 + signs), numbers, signs, width * (not any(is_data))
 
     best = max(_CANDIDATES, key=merit)
     heading = lines[first - 1] if first else ""
@@ -78,9 +72,9 @@ def find_separator(
     if best in (",", " ") and not merit(best)[0] and _are_single_numbers(data, best):
         return _one_column_or_two(data, heading, best, decimal)
     # Only a file separated by commas has a header like "x,y", or quotes "1,150".
-    signs = [re.search(r'^[^"]*[^\s\d],\S', heading)]
-    signs += [re.fullmatch(r'"[^"]*,[^"]*"', line) for line in data]
-    return "," if best == "" and any(signs) else best, ""
+    commas = [re.search(r'^[^"]*[^\s\d],\S', heading)]
+    commas += [re.fullmatch(r'"[^"]*,[^"]*"', line) for line in data]
+    return "," if best == "" and any(commas) else best, ""
 
 
 def _after_prose(is_data: list[bool]) -> int:
@@ -132,7 +126,8 @@ def _one_column_or_two(
     rows = [split(line, separator) for line in data if is_numeric(line.strip())]
     ends = {row[-1] for row in rows if len(row) > 1}
     are_flags = ends <= {"0", "1"}
-    if decimal == "," or (decimal and not are_flags and _could_be_thousands(ends)):
+    are_thousands = all(re.match(r"\d{3}(?!\d)", end) for end in ends)
+    if decimal == "," or (decimal and not are_flags and are_thousands):
         return "", ""
     if decimal or (ends == {"0", "1"} and not heading):
         return separator, ""
@@ -144,7 +139,3 @@ def _one_column_or_two(
         "pass its decimal mark as decimal=',' or decimal='.'; for cells, pass time=0 "
         "or the position of the times"
     )
-
-
-def _could_be_thousands(ends: set[str]) -> bool:
-    return all(re.match(r"\d{3}(?!\d)", end) for end in ends)

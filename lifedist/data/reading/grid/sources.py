@@ -3,6 +3,7 @@
 import gzip
 import io
 import os
+import re
 import zlib
 from collections.abc import Collection
 from pathlib import Path, PureWindowsPath
@@ -17,13 +18,7 @@ from lifedist.data.reading.grid.workbook import XLS, ZIP, workbook_rows
 from lifedist.data.reading.limits import check_limit
 
 # A file is known by its first bytes, since its extension is often wrong.
-_OTHER_FORMATS = {
-    b"%PDF": "a PDF document",
-    b"\x89PNG": "a picture",
-    b"\xff\xd8\xff": "a picture",
-    b"PAR1": "a Parquet file",
-    b"{\\rtf": "a rich-text document",
-}
+_OTHER_FORMATS = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"PAR1", b"{\\rtf")
 
 
 def is_table(source: object) -> bool:
@@ -36,11 +31,9 @@ def is_table(source: object) -> bool:
 
 def file_name(source: Any) -> str:
     """Return the name of a file without its folder, or "" if it has none."""
-    if is_frame(source):
-        return ""
     is_path = isinstance(source, str | os.PathLike)
     name = source if is_path else getattr(source, "name", None)
-    if not isinstance(name, str | os.PathLike):
+    if is_frame(source) or not isinstance(name, str | os.PathLike):
         return ""
     # A Windows path takes both kinds of slash as separators.
     return PureWindowsPath(os.fsdecode(name)).name
@@ -60,14 +53,10 @@ def open_table(
     """Return the table in a source. ``named`` are names known to be in its header."""
     if decimal not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ',', not {decimal!r}")
-    if separator is not None and (
-        not isinstance(separator, str)
-        or len(separator) > 1
-        or separator in set('"\r\n')
-    ):
+    is_character = isinstance(separator, str) and re.fullmatch(r'[^"\r\n]?', separator)
+    if not (separator is None or is_character):
         raise ValueError(
-            "separator must be one character, or '' for a single column, "
-            f"not {separator!r}"
+            f"separator must be one character, or '' for one column, not {separator!r}"
         )
     if not (header is None or header is False or (type(header) is int and header > 0)):
         raise ValueError(
@@ -86,9 +75,9 @@ def open_table(
             raise ValueError(f"header={header} is given, but a DataFrame has its own")
         return frame_table(source)
     if isinstance(content, bytes):
-        for start, kind in _OTHER_FORMATS.items():
-            if content.startswith(start):
-                raise ValueError(f"the file is {kind}: save it as plain xlsx or CSV")
+        if content.startswith(_OTHER_FORMATS):
+            kinds = "a PDF document, a picture, Parquet or rich text"
+            raise ValueError(f"the file is {kinds}: save the table as xlsx or CSV")
         content = decode(content, encoding, notes)
     rows, separator, doubt = text_rows(content, separator, decimal, header, notes)
     del content  # a large file need not be held twice
@@ -146,6 +135,4 @@ def _read_whole(file: Any) -> bytes | str:
     finally:
         if position is not None:
             file.seek(position)
-    return (
-        "".join(blocks) if blocks and isinstance(blocks[0], str) else b"".join(blocks)
-    )
+    return blocks[0][:0].join(blocks) if blocks else b""  # text, or bytes

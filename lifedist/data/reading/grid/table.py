@@ -89,12 +89,10 @@ def lay_out(
     check_limit(len(names), "columns")
     # NumPy's strings take a quarter of the memory of Python's.
     dtype = np.dtype(object) if separator is None else np.dtypes.StringDType()
-    used = (i for i, name in enumerate(names) if name or filled(head[0][1][i : i + 1]))
-    numbers, arrays = _collect(body, len(names), next(used, 0), dtype)
+    numbers, arrays = _collect(body, len(names), dtype)
     notes += [f"Skipped row {n}, below the data: {shown(c)}." for n, c in footer]
-    remarks = {
-        n: ", ".join(map(as_text, filled(c))) for n, c in asides + above + footer
-    }
+    skipped = asides + above + footer
+    remarks = {n: ", ".join(map(as_text, filled(cells))) for n, cells in skipped}
     positions = list(range(len(names)))
     return Table(names, positions, arrays, numbers, separator or "", asides=remarks)
 
@@ -179,40 +177,26 @@ def _is_list(head: list[Row]) -> bool:
 
 
 def _collect(
-    rows: Iterable[Row], width: int, margin: int, dtype: np.dtype[Any]
+    rows: Iterator[Row], width: int, dtype: np.dtype[Any]
 ) -> tuple[NDArray[np.int64], list[NDArray[Any]]]:
-    """Return the number of each row, and the cells of each column.
-
-    ``margin`` is the number of empty columns at the left.
-    """
+    """Return the rows' numbers, and the columns."""
     numbers = array("q")
-    blocks: list[list[NDArray[Any]]] = [[] for _ in range(width)]
-    pending: list[Cell] = []
-
-    def store() -> None:
-        check_limit(len(numbers), "rows")
-        check_limit(len(numbers) * width, "cells")
-        for position, column in enumerate(blocks):
-            column.append(np.array(pending[position::width], dtype=dtype))
-        pending.clear()
-
-    for number, cells in rows:
-        if len(cells) != width:
+    blocks = []
+    while some := list(islice(rows, 1 + 2000 // width)):
+        for number, cells in some:
             if filled(cells[width:]):
                 raise ValueError(
                     f"row {number} has {len(cells)} cells, but the table has {width}: "
                     f"{shown(cells)}. Put quotation marks round a cell that holds "
                     "the separator, name every column, or pass separator= or header="
                 )
-            cells = (cells + [""] * width)[:width]
-        if cells[margin] in _TOTALS:
-            raise ValueError(
-                f"row {number}, {shown(cells)}, marks a sum among the data: remove it"
-            )
-        numbers.append(number)
-        pending += cells
-        if len(pending) > 500_000:
-            store()
-    store()
-    # Taking the blocks out one column at a time frees them as they are joined.
-    return np.asarray(numbers), [np.concatenate(blocks.pop(0)) for _ in range(width)]
+            cells += [""] * (width - len(cells))
+            if filled(cells)[0] in _TOTALS:
+                raise ValueError(
+                    f"row {number}, {shown(cells)}, is a sum among the data: remove it"
+                )
+            numbers.append(number)
+        check_limit(len(numbers), "rows")
+        check_limit(len(numbers) * width, "cells")
+        blocks.append(np.array([cells[:width] for _, cells in some], dtype))
+    return np.asarray(numbers), list(np.concatenate(blocks).T)

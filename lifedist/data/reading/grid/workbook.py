@@ -187,8 +187,7 @@ def _without_bare_totals(rows: list[Row]) -> Iterator[Row]:
     for i in range(max(len(used) - 5, 1), len(used)):
         number, cells = used[i]
         totals = []
-        for position, cell in enumerate(cells):
-            above = [row[position] for _, row in used[:i]]
+        for cell, *above in zip(cells, *(row for _, row in used[:i]), strict=True):
             numbers = [value for value in above if type(value) in (int, float)]
             if len(set(numbers)) > 2 and type(cell) in (int, float):
                 sums = (sum(numbers), sum(numbers) / len(numbers))

@@ -28,8 +28,6 @@ class Layout:
     pair: Mapping[str, set[str]] = field(default_factory=dict)
     is_possible: Callable[[Column, Column, Match], bool] = lambda *_: False
     meaning: str = ""
-    # Whether any two ages in order are worth offering, once there is a question anyway.
-    is_ordered: bool = False
 
     @property
     def parts(self) -> set[str]:
@@ -46,10 +44,9 @@ LAYOUTS = (
         pair={"time": {"lower", "from", "unfailed"}, "upper": {"upper", "to"}},
         is_possible=bounds.is_possible,
         meaning="each unit failed between {time} and {upper}",
-        is_ordered=True,
     ),
     Layout(
-        tallies.build_with_censored,
+        tallies.build,
         needs={"n_censored": (), "count": (), "time": _ANY_TIME},
         may_have=("group",),
         pair={"count": set(), "n_censored": {"unfailed"}},
@@ -58,7 +55,7 @@ LAYOUTS = (
         "{n_censored} those last seen working then",
     ),
     Layout(
-        tallies.build_with_inspected,
+        tallies.build,
         needs={"n_inspected": (), "count": (), "time": _ANY_TIME},
         may_have=("group",),
         pair={"count": set(), "n_inspected": {"inspected"}},
@@ -76,7 +73,7 @@ LAYOUTS = (
         meaning="{time} lists the times of failures, and {survivors} of survivors",
     ),
     Layout(
-        times.build,
+        times.build_with_last_seen,
         needs={"until": ("last seen", "survivors"), "time": ("outcome", "time")},
         is_sure=times.is_sure_of_last_seen,
         pair={"time": set(), "until": {"unfailed"}},
@@ -98,7 +95,6 @@ LAYOUTS = (
         pair={"entry": {"entry", "from", "start"}, "time": {"to"}},
         is_possible=times.could_be_entry,
         meaning="each unit was watched from the age {entry} to the age {time}",
-        is_ordered=True,
     ),
     Layout(
         dates.build,
@@ -111,7 +107,6 @@ LAYOUTS = (
         },
         is_possible=dates.is_possible,
         meaning="a life runs from {start} to {end}",
-        is_ordered=True,
     ),
     Layout(
         dates.build,

@@ -13,17 +13,13 @@ from lifedist.data.reading.vocabulary import INFINITE, INTERVAL
 def build(match: Match) -> Records:
     """A missing bound is no bound. Any codes must agree with the bounds."""
     low, high = match.parts["time"], match.parts["upper"]
-    lower, marked, unit = values.read_times(low, match, low.gaps)
-    upper, _, other_unit = values.read_times(high, match, high.gaps)
-    unit = values.agreed_unit(high, [unit, other_unit])
+    lower, marked = values.read_times(low, match, low.gaps)
+    upper, _ = values.read_times(high, match, high.gaps)
     low.refuse(low.has(INFINITE), "is not finite, as a lower bound must be")
-    low.refuse(
-        low.gaps & high.gaps, "gives no bound, nor does the upper: remove the row"
-    )
+    low.refuse(low.gaps & high.gaps, "gives no bound, nor does the upper: fill one in")
     high.refuse(upper < lower, f"is less than the lower bound in {low}")
     high.refuse(marked & ~high.gaps, f"is a bound, but {low} marks a survivor")
-    understood: dict[str, str] = {}
-    if (fates := fates_of(match, understood)) is not None:
+    if (fates := fates_of(match)) is not None:
         # Beside a code, one age may stand in either column, or in both.
         age = np.where(high.gaps, lower, upper)
         one_age = low.gaps | high.gaps | (lower == upper)
@@ -31,14 +27,12 @@ def build(match: Match) -> Records:
         clash = (right & ~one_age) | (left & ~one_age & (lower > 0))
         clash |= (fates == Fate.INTERVAL_CENSORED) & (high.gaps | (lower == upper))
         clash |= (fates == Fate.FAILED) & high.has(INFINITE)
-        match.events[0][0].refuse(
-            clash,
-            "contradicts the bounds: a survivor has one age, and an interval two",
-        )
+        cause = "contradicts the bounds: a survivor has one age, and an interval two"
+        match.events[0][0].refuse(clash, cause)
         lower = np.select([left, right], [0, age], lower)
         upper = np.where(right, np.inf, age)
     upper = np.where(np.isnan(upper), np.inf, upper)
-    return Records(np.nan_to_num(lower), upper, unit, understood)
+    return Records(np.nan_to_num(lower), upper)
 
 
 def is_sure(match: Match) -> bool:

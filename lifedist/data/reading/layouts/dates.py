@@ -10,31 +10,28 @@ from lifedist.data.reading.columns import Column
 from lifedist.data.reading.match import Match
 from lifedist.data.reading.questions import Answer, Question
 
+_DATED = ("start", "end", "until", "entry")
+_FORMS = "a column or a year-month-day (or a number, if the others are numbers)"
 _FAR_FUTURE = to_seconds("2099-01-01", True) or np.inf
 
 
 def build(match: Match) -> Records:
     """A unit with no end lasted the observation out."""
     start, end = match.parts["start"], match.parts["end"]
-    parts = [part for part in ("start", "end", "until", "entry") if part in match.parts]
-    columns = [match.parts[part] for part in parts]
-    unit = values.in_full(match.arguments["unit"])
+    columns = {k: c for k, c in match.parts.items() if k in _DATED}
+    unit = match.arguments["unit"]
     # Years, or readings of an odometer, are subtracted as they stand.
     are_readings = start.holds == "numbers" and to_seconds(start.head[0], True) is None
     if are_readings:
-        found = [values.read_times(column, match, column.gaps)[0] for column in columns]
-        unit, length = unit or start.unit, 1.0
+        found = [values.read_times(c, match, c.gaps)[0] for c in columns.values()]
+        match.unit, length = unit or start.unit, 1.0
     else:
-        found = values.read_dates(columns, match)
-        unit = unit or "days"
-        length = values.seconds_in(unit, end)
-    dates = dict(zip(parts, found, strict=True))
+        found = values.read_dates(list(columns.values()), match)
+        match.unit, length = unit or "days", values.seconds_in(unit or "days", end)
+    dates = dict(zip(columns, found, strict=True))
     start.refuse(start.gaps, "is not a date: fill it in, or remove the row")
-    is_late = np.zeros(len(end.cells), dtype=bool)
-    if "until" not in dates:
-        until = _last_day(match, are_readings)
-        dates["until"] = np.full(len(end.cells), until)
-        is_late = dates["end"] > (until if are_readings else until + 86_399)
+    last_day = np.nan if "until" in dates else _last_day(match, are_readings)
+    is_late = dates["end"] > (last_day if are_readings else last_day + 86_399)
     if is_late.any():
         match.notes.append(
             "Took each unit that ended after until= for a survivor at that day: "
@@ -44,28 +41,21 @@ def build(match: Match) -> Records:
         (dates["end"] >= _FAR_FUTURE) & ~is_late & (not are_readings),
         "seems to stand for a unit still in service: leave such cells empty",
     )
-    last = np.where(end.gaps | is_late, dates["until"], dates["end"])
+    last = np.where(end.gaps | is_late, dates.get("until", last_day), dates["end"])
     if np.isnan(last).any():
-        raise _until_when(match, int(np.isnan(last).argmax()), are_readings)
-    start.refuse(
-        last < dates["start"],
-        "is after the end of that life, or of the watch: correct it, or remove the row",
-    )
-    understood: dict[str, str] = {}
+        raise _until_when(match, int(np.isnan(last).argmax()))
     ages = (last - dates["start"]) / length
-    time, upper = with_fates(match, ages.copy(), end.gaps, understood)
+    cause = "is after the end of that life, or of the watch: correct or remove the row"
+    start.refuse(ages < 0, cause)
+    time, upper = with_fates(match, ages, end.gaps)
     time[is_late], upper[is_late] = ages[is_late], np.inf
-    if "entry" not in dates:
-        return Records(time, upper, unit, understood)
-    entry = np.maximum(dates["entry"] - dates["start"], 0) / length
-    return Records(time, upper, unit, understood, entry=entry)
+    entry = np.maximum(dates.get("entry", np.nan) - dates["start"], 0) / length
+    return Records(time, upper, entry=entry if "entry" in dates else None)
 
 
-def _until_when(match: Match, index: int, is_reading: bool) -> ValueError:
+def _until_when(match: Match, index: int) -> ValueError:
     if until := match.parts.get("until"):
-        return until.bad_cell(
-            index, "gives no date: fill in the day on which this unit was last seen"
-        )
+        return until.bad_cell(index, "gives no date: fill in the day it was last seen")
     cause = "gives no date, so the unit seems not to have failed. Pass until= the day"
     fault = match.parts["end"].bad_cell(index, cause)
     answers = [
@@ -73,9 +63,7 @@ def _until_when(match: Match, index: int, is_reading: bool) -> ValueError:
         for column in match.hinted("date")
         if not column.gaps[index] and "start" not in column.hints
     ]
-    form = "a number like the others" if is_reading else "year-month-day"
-    text = f"{fault} that observation ended, written as {form}, or its column."
-    return Question(text, answers)
+    return Question(f"{fault} that observation ended, as {_FORMS}.", answers)
 
 
 def _last_day(match: Match, is_reading: bool) -> float:
@@ -83,13 +71,8 @@ def _last_day(match: Match, is_reading: bool) -> float:
     if until is None:
         return np.nan
     moment = to_number(str(until), ".") if is_reading else to_seconds(until, True)
-    if moment is None and is_reading:
-        raise ValueError(
-            f"until={until!r} must be a column or a number, since "
-            f"{match.parts['start']} holds numbers and not dates"
-        )
     if moment is None or not (is_reading or moment == to_seconds(until, False)):
-        raise ValueError(f"until={until!r} is neither a column nor a year-month-day")
+        raise ValueError(f"until={until!r} must be {_FORMS}")
     match.notes.append(f"Took observation to have ended on {until}.")
     return moment
 
@@ -102,9 +85,11 @@ def is_sure(match: Match) -> bool:
 def is_possible(start: Column, end: Column, match: Match) -> bool:
     """Whether a life may run from one column to the other."""
     if "start" in start.says and "end" in end.says:
-        return not end.is_open_ended
-    are_dates = "date" in start.hints and "date" in end.hints
-    return are_dates and bool(np.nansum(evidence.spans(start, end)) > 0)
+        return not (end.is_open_ended or (end.is_list and start.holds == "dates"))
+    if "date" in start.hints and "date" in end.hints:
+        return bool(np.nansum(evidence.spans(start, end)) > 0)
+    are_full = not (match.parts or end.gaps.any())
+    return are_full and evidence.are_paired(start, end)
 
 
 def could_be_entry(entry: Column, end: Column, match: Match) -> bool:

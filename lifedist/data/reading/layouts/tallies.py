@@ -1,11 +1,7 @@
 """Two numbers of units at each time: those that failed, and some others."""
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 
-from lifedist._numerics import Array
 from lifedist.data.reading import evidence, values
 from lifedist.data.reading.building import Records
 from lifedist.data.reading.columns import Column
@@ -15,32 +11,18 @@ from lifedist.data.reading.match import Match
 _TOTAL = {"inspected", "count", "amount"}
 
 
-def build_with_censored(match: Match) -> Records:
-    """How many units failed at each time, and how many were last seen working then."""
-    time, _, unit = values.read_times(match.parts["time"], match)
+def build(match: Match) -> Records:
+    """Each row gives its failures, and then its survivors."""
+    time, _ = values.read_times(match.parts["time"], match)
     failed = values.read_counts(match.parts["count"], match)
-    censored = values.read_counts(match.parts["n_censored"], match)
-    return _two_a_row(time, time, failed, censored, unit)
-
-
-def build_with_inspected(match: Match) -> Records:
-    """How many units were inspected at each age, and how many had failed by then."""
-    time, _, unit = values.read_times(match.parts["time"], match)
-    failed = values.read_counts(match.parts["count"], match)
-    inspected = values.read_counts(match.parts["n_inspected"], match)
-    match.parts["count"].refuse(failed > inspected, "is more than were inspected")
-    return _two_a_row(np.zeros(len(time)), time, failed, inspected - failed, unit)
-
-
-def _two_a_row(
-    lower: Array, time: Array, failed: NDArray[Any], working: NDArray[Any], unit: str
-) -> Records:
-    """Each row's failures between ``lower`` and ``time``, and then its survivors."""
+    if inspected := match.parts.get("n_inspected"):  # failed at some age up to the time
+        lower, working = 0 * time, values.read_counts(inspected, match) - failed
+        match.parts["count"].refuse(working < 0, "is more than were inspected")
+    else:
+        lower, working = time, values.read_counts(match.parts["n_censored"], match)
     return Records(
         np.column_stack([lower, time]).ravel(),
-        np.column_stack([time, np.full(len(time), np.inf)]).ravel(),
-        unit,
-        {},
+        np.column_stack([time, time + np.inf]).ravel(),
         rows=np.repeat(np.arange(len(time)), 2),
         counts=np.column_stack([failed, working]).ravel(),
     )
@@ -48,10 +30,11 @@ def _two_a_row(
 
 def could_be_censored(failed: Column, others: Column, match: Match) -> bool:
     """Whether two columns may count the units that failed, and those that left."""
+    is_named = "unfailed" in others.says and not others.is_explained
     if failed.codes <= {"0", "1"}:  # more likely codes, beside some measurement
         is_named = bool(others.says & {"survivors", "censoring"})
-        return is_named and "failures" in failed.says and _are_whole(failed, others)
-    is_named = "unfailed" in others.says and not others.is_explained
+        if "failures" not in failed.says:
+            return False
     return not others.says & _TOTAL and _are_tallies(failed, others, is_named, match)
 
 
@@ -70,16 +53,10 @@ def could_be_inspected(failed: Column, others: Column, match: Match) -> bool:
     return are_tallies and evidence.lies_below(failed, others)
 
 
-def _are_whole(failed: Column, others: Column) -> bool:
-    is_other = "time" in failed.says | others.says or failed.codes | others.codes <= {
-        "0",
-        "1",
-    }
-    return failed.is_whole and others.is_whole and not is_other
-
-
 def _are_tallies(failed: Column, others: Column, is_named: bool, match: Match) -> bool:
-    if not _are_whole(failed, others):
+    are_flags = failed.codes | others.codes <= {"0", "1"}
+    are_times = "time" in failed.says | others.says
+    if are_flags or are_times or not (failed.is_whole and others.is_whole):
         return False
     if failed.says & {"failures", "event"}:
         return is_named and not evidence.counts_down(others, failed)

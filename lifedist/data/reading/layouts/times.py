@@ -11,43 +11,35 @@ from lifedist.data.reading.match import Match
 def build(match: Match) -> Records:
     """A time in each row. Codes, a + or a missing end mark the survivors."""
     column, end = match.parts["time"], match.parts.get("end")
-    if "until" in match.parts:
-        return _with_last_seen(column, match.parts["until"], match)
     skip = np.zeros(len(column.cells), dtype=bool)
     if match.is_named("time") and len(match.parts) == 1 and column.head:
         # One of several lists that stand side by side may be shorter than the others.
         last = np.flatnonzero(column.cells != "")[-1]
         skip[last + 1 :] = True
         if skip.any():
-            number = column.row_names[last]
-            match.notes.append(
-                f"Skipped the rows after row {number}, where {column} ends."
-            )
-    time, marked, unit = values.read_times(column, match, skip)
-    understood = {"time": column.title + " (+ = censored)" * bool(marked.any())}
+            row = f"row {column.row_names[last]}"
+            match.notes.append(f"Skipped the rows after {row}, where {column} ends.")
+    time, marked = values.read_times(column, match, skip)
+    match.understood["time"] = column.title + " (+ = censored)" * bool(marked.any())
     if end:
         marked |= end.gaps
-        understood["end"] = f"{end.title} (a date = failed; none = censored)"
-    time, upper = with_fates(match, time, marked, understood)
+        match.understood["end"] = f"{end.title} (a date = failed; none = censored)"
+    time, upper = with_fates(match, time, marked)
     rows = np.flatnonzero(~skip) if skip.any() else None
-    return Records(time[~skip], upper[~skip], unit, understood, rows)
+    return Records(time[~skip], upper[~skip], rows)
 
 
-def _with_last_seen(failure: Column, last_seen: Column, match: Match) -> Records:
+def build_with_last_seen(match: Match) -> Records:
     """A unit with no time of failure is a survivor, at the age when last seen."""
-    survived = failure.gaps
-    ages, marked, unit = values.read_times(failure, match, survived)
-    last_ages, _, other_unit = values.read_times(last_seen, match, ~survived)
-    understood = {"until": f"{last_seen.title} (censored, if there is no failure)"}
-    ages = np.where(survived, last_ages, ages)
-    time, upper = with_fates(match, ages, survived | marked, understood)
-    failure.refuse(
-        np.isinf(upper) & ~survived & ~marked,
-        "is a failure, but its code says otherwise: correct one, or pass event=False "
-        "if the codes are of another event",
-    )
-    unit = values.agreed_unit(last_seen, [unit, other_unit])
-    return Records(time, upper, unit, understood)
+    failure, last_seen = match.parts["time"], match.parts["until"]
+    ages, marked = values.read_times(failure, match, failure.gaps)
+    last_ages, _ = values.read_times(last_seen, match, ~failure.gaps)
+    match.understood["until"] = f"{last_seen.title} (censored, if there is no failure)"
+    marked |= failure.gaps
+    time, upper = with_fates(match, np.where(failure.gaps, last_ages, ages), marked)
+    cause = "is a failure, but its code is not: correct one, or pass event=False"
+    failure.refuse(np.isinf(upper) & ~marked, cause)
+    return Records(time, upper)
 
 
 def is_sure_of_last_seen(match: Match) -> bool:
@@ -60,7 +52,7 @@ def is_sure_of_last_seen(match: Match) -> bool:
 
 def could_be_last_seen(failure: Column, last_seen: Column, match: Match) -> bool:
     """Whether one column has an age wherever the other lacks a failure."""
-    is_named = bool(last_seen.says & {"last seen", "unfailed"})
+    is_named = "last" in last_seen.words or last_seen.says & {"last seen", "unfailed"}
     if not (is_named and failure.is_list and last_seen.is_list):
         return False
     return bool(failure.gaps.any() and np.mean(last_seen.gaps[failure.gaps]) < 0.25)
@@ -86,14 +78,18 @@ def could_be_entry(entry: Column, time: Column, match: Match) -> bool:
     if entry is match.parts.get("time") and "time" in entry.says:
         return "to" in time.tells and evidence.lies_below(entry, time)
     # Beside days of follow-up, a bare "age at entry" is a patient's, in years.
-    is_in_years = "age" in entry.says and time.unit in ("days", "weeks", "months")
-    if entry.tells & {"entry", "from"} and not (is_in_years and not entry.unit):
+    is_adult = 15 <= entry.finite.min(initial=99) <= entry.finite.max(initial=0) < 100
+    is_in_days = time.unit in ("days", "weeks", "months")
+    is_in_days |= is_adult and time.finite.max(initial=0) > 120
+    is_in_years = "age" in entry.says and is_in_days and not entry.unit
+    if entry.tells & {"entry", "from"} and not is_in_years:
         return evidence.lies_mostly_below(entry, time) and not time.gaps.any()
     # The time of an earlier event has gaps, or often equals the last time.
     is_earlier = entry.sample < time.sample
     if np.mean(is_earlier) < 0.8 or np.isnan(entry.sample + time.sample).any():
         return False
-    stands_out = match.has_one_number_left and evidence.lies_below(entry, time)
+    is_alone = sum(column.could_be_ages for column in match.rest[:30]) == 1
+    stands_out = is_alone and evidence.lies_below(entry, time)
     is_likely = "stop" in time.says or _some_were_new(entry, time)
     return evidence.are_paired(entry, time) or (stands_out and is_likely)
 

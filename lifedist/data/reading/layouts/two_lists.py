@@ -11,8 +11,8 @@ from lifedist.data.reading.match import Match
 def build(match: Match) -> Records:
     """The lists may differ in length, or each row may fill just one of them."""
     first, second = match.parts["time"], match.parts["survivors"]
-    failures, marked, unit = values.read_times(first, match, first.gaps)
-    survivors, _, other_unit = values.read_times(second, match, second.gaps)
+    failures, marked = values.read_times(first, match, first.gaps)
+    survivors, _ = values.read_times(second, match, second.gaps)
     first.refuse(first.gaps & second.gaps, "gives no time, nor does the other list")
     if not np.all(first.gaps | second.gaps):  # two lists, and not a row for each unit
         cause = (
@@ -26,26 +26,21 @@ def build(match: Match) -> Records:
     time = np.concatenate([failures[~first.gaps], survivors[~second.gaps]])
     upper = np.full(len(time), np.inf)
     upper[: np.sum(~first.gaps)] = np.where(marked, np.inf, failures)[~first.gaps]
-    return Records(
-        time, upper, values.agreed_unit(second, [unit, other_unit]), {}, rows
-    )
+    return Records(time, upper, rows)
 
 
 def is_sure(match: Match) -> bool:
     """Whether the contents bear out a name such as "suspensions"."""
     failures, survivors = match.parts["time"], match.parts["survivors"]
     # Beside other columns, a full row may be one unit with two times.
-    if match.rest and (
-        match.code_columns or not np.any(failures.gaps | survivors.gaps)
-    ):
+    are_full = not np.any(failures.gaps | survivors.gaps)
+    if match.is_coded or (match.rest and (match.code_columns or are_full)):
         return False
     # Beside a plain "time", small whole numbers are more likely codes or counts.
     is_small = survivors.is_whole and np.median(survivors.finite) < 10
     is_plain = "just time" in failures.says or match.is_named("time")
     is_named = "failures" in failures.says or (is_plain and not is_small)
-    return (
-        is_named and not match.is_coded and evidence.on_one_scale(failures, survivors)
-    )
+    return is_named and evidence.on_one_scale(failures, survivors)
 
 
 def is_possible(failures: Column, survivors: Column, match: Match) -> bool:
