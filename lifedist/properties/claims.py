@@ -16,7 +16,7 @@ from sympy.logic.boolalg import Boolean
 from lifedist import symbolic
 from lifedist._time_limit import attempt
 from lifedist.properties.curves import TITLES
-from lifedist.properties.results import PROVED, Finding, Item
+from lifedist.properties.items import PROVED, Finding, Item
 from lifedist.properties.workbench import Cases, Params, Workbench
 
 AGREES, DIFFERS, UNDECIDABLE = "agrees", "differs", "undecidable"

@@ -9,7 +9,7 @@ from scipy.integrate import quad
 from lifedist._numerics import Array
 from lifedist.distributions import Distribution
 from lifedist.distributions.parametric import breaks
-from lifedist.properties.results import NUMERICAL, PROVED, Item
+from lifedist.properties.items import NUMERICAL, PROVED, Item
 from lifedist.properties.workbench import Workbench
 
 TITLES = {

@@ -12,7 +12,7 @@ from lifedist._numerics import Array
 from lifedist.distributions.parametric import Batch, breaks, time_at
 from lifedist.distributions.ranges import as_range
 from lifedist.properties.curves import typical_age
-from lifedist.properties.results import NOT_OBTAINED, NUMERICAL, PROVED, Item
+from lifedist.properties.items import NOT_OBTAINED, NUMERICAL, PROVED, Item
 from lifedist.properties.workbench import LEVEL, Cases, Workbench, integral
 
 # H(X) is a unit exponential, and the trapezoidal rule in log H averages over it.

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from lifedist.properties.results import NO_FORMULA, NUMERICAL, PROVED, Item
+from lifedist.properties.items import NO_FORMULA, NUMERICAL, PROVED, Item
 from lifedist.properties.workbench import (
     LEVEL,
     Cases,

@@ -15,8 +15,8 @@ import sympy as sp
 from lifedist._numerics import Array
 from lifedist.distributions.parametric import breaks, time_at
 from lifedist.distributions.scaling import scaling_of
+from lifedist.properties.items import NOT_OBTAINED, NUMERICAL, PROVED, Item
 from lifedist.properties.likelihood import sizes, slopes
-from lifedist.properties.results import NOT_OBTAINED, NUMERICAL, PROVED, Item
 from lifedist.properties.workbench import Workbench
 
 _LEVELS = np.geomspace(3e-3, 6, 40)  # farther out, differences may be mere rounding

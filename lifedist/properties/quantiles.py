@@ -6,7 +6,7 @@ from functools import partial
 import sympy as sp
 
 from lifedist.distributions.parametric import time_at
-from lifedist.properties.results import NO_FORMULA, NUMERICAL, PROVED, Item
+from lifedist.properties.items import NO_FORMULA, NUMERICAL, PROVED, Item
 from lifedist.properties.workbench import LEVEL, Workbench
 
 _INVERSES = {

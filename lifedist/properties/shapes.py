@@ -10,7 +10,7 @@ from lifedist._time_limit import OutOfTime
 from lifedist.distributions.formula.rewriting import Rewriter, sign
 from lifedist.distributions.parametric import Unchecked
 from lifedist.properties.ageing import search_ages
-from lifedist.properties.results import NUMERICAL, PROVED, Item
+from lifedist.properties.items import NUMERICAL, PROVED, Item
 from lifedist.properties.workbench import Cases, Workbench, affordable
 from lifedist.symbolic.limits import limit
 
