@@ -176,3 +176,8 @@ def test_a_known_name_shows_the_code_page():
 
 def test_a_number_with_an_exponent_has_no_thousands_separator():
     assert read("hours;unit\n3.600E+03;A\n1.250E+02;B").time.tolist() == [3600, 125]
+
+
+def test_a_row_number_gets_no_warning(caplog):
+    read(table("rownames,time,colour", [1, 2, 3], [83, 20, 51], ["red"] * 3))
+    assert "did not use 'colour'." in caplog.text

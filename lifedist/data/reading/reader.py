@@ -189,12 +189,13 @@ def _read(source: Any, arguments: dict[str, Any]) -> dict[str, Any]:
     except Question as question:
         question.readings = _sound(question.readings, table, columns, arguments)
         raise
-    if match.rest and arguments["ignore"] is not True:
+    unused = [c for c in match.rest if not (c.numbers_the_rows and "label" in c.says)]
+    if unused and arguments["ignore"] is not True:
         logging.getLogger("lifedist").warning(
             "%s: did not use %s. If that is right, name them in ignore= to stop this "
             "warning.",
             file_name(source) or "read_lifetimes",
-            listed((column.key for column in match.rest), most=30),
+            listed((column.key for column in unused), most=30),
         )
     return records
 
