@@ -1,7 +1,7 @@
 """Rehearse Colab: run every notebook in a bare kernel, with the site on loopback.
 
-Like Colab's, the kernel has loaded an older NumPy and ipywidgets 7 before the first
-cell runs, and the notebooks have lost their metadata. This needs the package index.
+Like Colab's, the kernel has loaded older packages than the book's before the first cell
+runs, and the notebooks have lost their metadata. This needs the package index.
 """
 
 import argparse
@@ -23,11 +23,31 @@ from tools.contents import ROOT
 from tools.environments import fresh_python
 from tools.serving import served
 
-# The versions in googlecolab/backend-info, Colab's own list.
-HOSTED = ("ipykernel==6.17.1", "ipython==7.34.0", "ipywidgets==7.7.1", "numpy==2.1.3")
+# Colab lists its versions in googlecolab/backend-info.
+PYTHON = "3.13"
+HOSTED = (
+    "ipykernel==6.17.1",
+    "ipython==7.34.0",
+    "ipywidgets==7.7.1",
+    "matplotlib==3.10.*",
+    "numpy==2.1.3",
+    "scipy==1.16.*",
+)
 BLANK_IDENTITY = re.compile(r'(IDENTIFIER|COURSE_KEY) = ""')
-BEFORE = "import ipywidgets, numpy"
-AFTER = 'import importlib.metadata as m; assert m.version("numpy") == numpy.__version__'
+BEFORE = "import ipywidgets, matplotlib, numpy, scipy"
+AFTER = """
+import importlib.metadata, sys
+for name in ["ipywidgets", "matplotlib", "numpy", "scipy"]:
+    assert importlib.metadata.version(name) == sys.modules[name].__version__, name
+"""
+
+
+def is_hosted_python(command: str) -> bool:
+    try:
+        done = subprocess.run([command, "--version"], capture_output=True, text=True)
+    except OSError:
+        return False
+    return done.stdout.startswith(f"Python {PYTHON}.")
 
 
 def run_hosted(notebook: NotebookNode, python: Path, folder: Path) -> None:
@@ -52,11 +72,11 @@ def run_hosted(notebook: NotebookNode, python: Path, folder: Path) -> None:
     client.execute(env=environment, cleanup_kc=True)
 
 
-def rehearse(scratch: Path, only: list[str]) -> None:
+def rehearse(scratch: Path, only: list[str], base: str) -> None:
     site, reader = scratch / "site", scratch / "reader"
     reader.mkdir()
     wheel.publish(site)
-    python = fresh_python(scratch / "hosted", *HOSTED)
+    python = fresh_python(scratch / "hosted", *HOSTED, base=base)
     with served(site) as address:
         environment = {**os.environ, "LIFEDIST_SITE": address}
         for tool in (
@@ -82,8 +102,19 @@ def rehearse(scratch: Path, only: list[str]) -> None:
             print(f"Ran every cell of {path.relative_to(site)}.", flush=True)
 
 
-if __name__ == "__main__":
+def main() -> None:
     parser = argparse.ArgumentParser("python -m tools.colab", description=__doc__)
     parser.add_argument("--only", nargs="+", default=[], metavar="PAGE")
+    parser.add_argument("--python", default=f"python{PYTHON}", metavar="PATH")
+    arguments = parser.parse_args()
+    if not is_hosted_python(arguments.python):
+        parser.error(
+            f"Colab has Python {PYTHON}, and {arguments.python!r} does not start one. "
+            "Install it, or give its path with --python."
+        )
     with tempfile.TemporaryDirectory(prefix="lifedist-colab-") as temporary:
-        rehearse(Path(temporary), parser.parse_args().only)
+        rehearse(Path(temporary), arguments.only, arguments.python)
+
+
+if __name__ == "__main__":
+    main()

@@ -3,15 +3,15 @@
 import os
 import shutil
 import subprocess
-import venv
+import sys
 from pathlib import Path
 
 from tools.contents import ROOT
 
 
-def fresh_python(folder: Path, *requirements: str) -> Path:
-    """Make an environment with just these packages, and return its Python."""
-    venv.create(folder, with_pip=True)
+def fresh_python(folder: Path, *requirements: str, base: str = sys.executable) -> Path:
+    """Make an environment of `base` with just these packages, and return its Python."""
+    subprocess.run([base, "-m", "venv", str(folder)], check=True)
     python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
     install = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     subprocess.run([str(python), *install, *requirements], check=True)
