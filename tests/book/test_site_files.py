@@ -114,3 +114,15 @@ def test_the_reference_covers_the_public_names(site):
     public |= {f"lifedist.display.{name}" for name in lifedist.display.__all__}
     listed = anchors(site / "chapters/api.html")
     assert public - listed - {name.rpartition(".")[0] for name in listed} == set()
+
+
+@each(NOTEBOOKS)
+def test_no_html_output_needs_a_tex_engine(site, page):
+    """Colab has none there. A reader's notebook shows what the build recorded."""
+    record = nbformat.read(site.parent / f"executed/{page.name}.ipynb", as_version=4)
+    outputs = [o for cell in record.cells for o in cell.get("outputs", [])]
+    html = "".join(o.get("data", {}).get("text/html", "") for o in outputs)
+    shown = BeautifulSoup(html, "html.parser")
+    # The converter sets a command that it does not know as a name.
+    assert re.findall(r"\\[(\[a-zA-Z].{0,40}|\$[^$]+\$", shown.get_text()) == []
+    assert shown.select("merror") == []
