@@ -31,4 +31,7 @@ def _html(element: Element) -> str:
         if name not in _NOT_MATHS
     )
     content = escape(unescape(element.text or "")) + "".join(map(_html, element))
+    if element.tag == "mi" and len(content) > 1 and content.isalpha():
+        # A function's name, which would run into its neighbours, as in "alogx".
+        return f'<mo lspace="0.17em" rspace="0.17em">{content}</mo>'
     return f"<{element.tag}{attributes}>{content}</{element.tag}>"

@@ -22,6 +22,7 @@ def test_a_slider_redraws_its_plot(chapter):
     cell = chapter.cell("show.explore(")
     curve = cell.locator(".ld-curves path").first
     expect(curve).to_be_hidden()  # It follows a prediction.
+    expect(cell.locator(".widget-readout").first).to_be_hidden()
     before = curve.get_attribute("d")
     cell.get_by_role("slider").first.press("ArrowRight")
     expect(cell.locator(".widget-readout").first).to_have_text("3")

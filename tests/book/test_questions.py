@@ -116,7 +116,12 @@ def two_predictions(ask, monkeypatch):
 
 
 def plots_in_sight(page):
-    return [plot.is_visible() for plot in page.locator(".ld-plot").all()]
+    plots, values = (
+        [part.is_visible() for part in page.locator(kind).all()]
+        for kind in (".ld-plot", ".ld-value")
+    )
+    assert values == plots
+    return plots
 
 
 def test_a_plot_waits_for_the_prediction_before_it(two_predictions):

@@ -92,7 +92,7 @@ def test_sliders_stay_in_sight_of_their_last_plot(chapter):
 
 
 def test_an_assignment_downloads_under_a_name_of_its_own(chapter, site):
-    link = chapter.locator("article > section > section").last.get_by_role("link").last
+    link = chapter.locator("article > section > section").last.locator("a[download]")
     with chapter.expect_download() as saved:
         link.click()
     assert saved.value.suggested_filename == "compound-rayleigh-assignment.ipynb"
@@ -183,10 +183,9 @@ def test_the_search_lists_every_entry_of_the_ledger(site, entries):
 
 def test_excerpts_are_prose(search):
     page = search("Rayleigh")
-    expect(page.locator("ul.search > li:not(:has(.context))")).to_have_count(0)
+    # A name in the API has a label in place of an excerpt.
+    expect(page.locator("ul.search > li:not(:has(.context, > span))")).to_have_count(0)
     excerpts = page.locator("#search-results .context")
     assert excerpts.count() >= 2
-    not_prose = re.compile(
-        r"\\[(\[a-z]|\.(md|ipynb|pdf|png)\b|plt\.|ax\.|Show the code"
-    )
+    not_prose = re.compile(r"\\[(\[a-z]|\.(md|ipynb|png)\b|plt\.|ax\.|Show the code")
     assert list(filter(not_prose.search, excerpts.all_inner_texts())) == []

@@ -51,7 +51,7 @@ def test_the_root_leads_to_the_front_page(site, visit):
 
 def test_an_old_address_leads_to_where_its_section_is(site, visit):
     page = visit(site, "chapters/foundations.html#sec-efficacy").page
-    page.wait_for_url("**/inference.html#sec-efficacy")
+    page.wait_for_url("**/efficacy.html#sec-efficacy")
     expect(page.get_by_role("heading", name="Pitman efficacy")).to_be_in_viewport()
 
 

@@ -1,5 +1,7 @@
 """The precomputed explorer, driven in a browser."""
 
+import os
+
 import numpy as np
 import pytest
 
@@ -74,6 +76,7 @@ def test_explorers_on_one_page_are_independent(show):
     assert notes == ["a=0.5 b=1", "a=0.5 b=4"]
 
 
+@pytest.mark.skipif("FIREFOX" in os.environ, reason="Playwright leaves its scripts on")
 def test_without_scripts_the_starting_state_is_a_still(show):
     page = show(make(), java_script_enabled=False).page
     assert page.locator(".ld-frame .ld-note").inner_text() == "a=0.5 b=1"

@@ -39,6 +39,11 @@ def test_maths_is_only_maths_however_it_is_written(tex):
     assert all(e.tag.startswith("m") and not e.get("href") for e in root.iter())
 
 
+def test_a_functions_name_is_spaced_from_its_neighbours():
+    (row,) = ElementTree.fromstring(mathml(r"a \log x"))
+    assert [part.text for part in row if part.get("lspace")] == ["log"]
+
+
 @pytest.mark.parametrize(
     ("answer", "tolerance", "stated"),
     [
