@@ -46,7 +46,8 @@ class HandTransmuted(ld.Distribution):
 
 def by_hand(name, data, params):
     entry, data = literature.LITERATURE[name], ld.Lifetimes(data)
-    return maxima.loglik(entry, data.time, data.event, np.array(params))
+    with np.errstate(all="ignore"):
+        return maxima.loglik(entry, data.time, data.event, np.array(params))
 
 
 @pytest.mark.parametrize("make", [literature.family, lambda _: HandTransmuted])
