@@ -3,6 +3,7 @@
 The algebra of the problems is verified in tests/problems.
 """
 
+from itertools import permutations
 from types import SimpleNamespace
 
 import numpy as np
@@ -40,27 +41,41 @@ def test_seals(values):
     assert all(cost(1, c) > c / law.mean() for c in (2, 100, 1e5))
     assert area(law.sf, 2) / law.sf(2) == approx(5 * (np.pi / 2 - np.arctan(2)))
     assert sp.solve(hazard(1 / (1 + x**2)).diff(x)) == [1]
-    assert stats.expon.expect(lambda v: np.exp(-v * 1.7**2)) == approx(law.sf(1.7))
+    ages = np.arange(0.05, 9, 0.1)
+    assert all((law.sf(ages + 1) / law.sf(ages) > law.sf(1)) == (ages > 2))
 
 
 def test_the_register_of_pumps(values):
     exam = values("exam-a")
 
-    def loglik(shape, scale):
-        law = stats.weibull_min(shape, scale=scale)
-        seen = np.where(exam.event, law.logpdf(exam.left), law.logsf(exam.left))
+    def loglik(law, event=exam.event):
+        seen = np.where(event, law.logpdf(exam.left), law.logsf(exam.left))
         return np.sum(seen - law.logsf(exam.entry))
 
     def profile(shape):
         exposure = np.sum(exam.left**shape - exam.entry**shape)
-        return loglik(shape, (exposure / exam.d) ** (1 / shape))
+        return loglik(
+            stats.weibull_min(shape, scale=(exposure / exam.d) ** (1 / shape))
+        )
+
+    def corroding(b):
+        return stats.beta(1, b, scale=exam.limit)
+
+    def estimate(event):
+        return optimize.minimize_scalar(
+            lambda b: -loglik(corroding(b), event), bounds=(0.1, 9)
+        ).x
 
     assert exam.profile == approx([profile(shape) for shape in exam.shapes])
     assert [profile(exam.low), profile(exam.high)] == approx([exam.cut] * 2, abs=0.01)
-    rayleigh = ld.fit(ld.Rayleigh, exam.pumps).dist
-    assert (exam.b_hat, exam.b10) == approx((rayleigh.hazard(1), rayleigh.ppf(0.1)))
+    law = corroding(exam.b_hat)
+    assert law.pdf(3) / law.sf(3) == approx(exam.b_hat / (exam.limit - 3))
+    assert exam.b10 == approx(law.ppf(0.1))
+    assert exam.b_hat == approx(estimate(exam.event), rel=1e-4)
+    with_leaks = exam.event | np.isin(list("ABCDEFGH"), ["C", "D"])
+    assert exam.b_leaks == approx(estimate(with_leaks), rel=1e-4)
     step = 1e-4
-    near = [loglik(2, np.sqrt(2 / (exam.b_hat + i * step))) for i in (-1, 0, 1)]
+    near = [loglik(corroding(exam.b_hat + i * step)) for i in (-1, 0, 1)]
     error = step / np.sqrt(-np.diff(near, 2)[0])
     assert error == approx(exam.b_hat / np.sqrt(exam.d), rel=1e-4)
     assert exam.survival == approx(ld.survival_estimate(exam.pumps).evaluate(5.5))
@@ -88,6 +103,10 @@ def test_the_test_from_pairs(values):
     null, other = (share(generator.weibull(k, (1500, n))) for k in (1, exam.shape))
     assert 0.68 < ld.power(null, other).value < 0.8  # "tends to be hopeful"
 
+    lives = generator.weibull(2, 9)
+    first, second = np.array(list(permutations(lives, 2))).T
+    assert np.mean(first > second / 2) == approx(1 - np.mean(first > 2 * second))
+
 
 def test_the_table_of_rivals(values):
     exam = values("exam-a")
@@ -99,7 +118,13 @@ def test_the_table_of_rivals(values):
         assert fitted.logpdf(exam.lives).sum() == approx(printed, abs=0.006)
     assert exam.aic_weibull == approx(exam.weibull.aic, abs=0.011)
     assert exam.aic_days == approx(ld.fit(ld.Lognormal, exam.lives / 24).aic, abs=0.06)
-    assert exam.luck == approx(2 * stats.norm.sf(np.sqrt(2)))
+    stricter = [n for n in range(2, 99) if stats.chi2.sf(np.log(n), 1) < 0.05]
+    assert stricter[0] == np.ceil(exam.even)
+    check = ld.goodness_of_fit(ld.Weibull, exam.lives, statistic="ks", rng=1)
+    assert exam.observed == approx(check.statistic)
+    assert exam.fit_p == approx(check.pvalue, abs=0.08)
+    usual = stats.kstwo(exam.n).sf(exam.observed)
+    assert exam.unfitted / exam.R == approx(usual, abs=0.1)
 
 
 def test_pumping_stations():
@@ -115,9 +140,10 @@ def test_pumping_stations():
     assert ld.proportion((pairs > 0.6) & (lines < 0.6)).agrees_with(2 * (p - p**2) ** 2)
     S = 2 * sp.exp(-2 * x) - sp.exp(-3 * x)
     assert sp.cancel(hazard(S) - 3 + 2 / (2 - sp.exp(-x))) == 0
-    g = hazard(S + S.subs(x, 3 * x))
-    assert (g.subs(x, 0), g.diff(x).subs(x, 0)) == (2, 9)
-    assert float(g.subs(x, 40)) == approx(2)
+    for r in 2, 3, 7:
+        g = hazard(S + S.subs(x, r * x))
+        assert g.subs(x, 0) == sp.Rational(1 + r, 2)
+        assert float(g.subs(x, 40)) == approx(2)
 
 
 def test_drive_belts(values):
@@ -128,39 +154,46 @@ def test_drive_belts(values):
     assert exam.exponential_mean == approx(
         ld.fit(ld.Exponential, time, event).dist.mean()
     )
-    assert exam.confidence == approx(stats.beta(1, 10).cdf(0.1))
-    for lives, nu in zip(exam.suppliers, exam.nus, strict=True):
-        first, second = lives[np.array(np.triu_indices(len(lives), 1))]
-        kernel = 2 * np.minimum(first, second) ** 2 - first * second
-        assert nu == approx(kernel.mean(), rel=0.005)
+    assert exam.confidence == approx(stats.beta(4, 7).cdf(0.5))
+    lives = np.concatenate(exam.suppliers)
+    first, second = lives[np.array(np.triu_indices(len(lives), 1))]
+    kernel = 2 * np.minimum(first, second) ** 2 - first * second
+    assert exam.pooled == approx(kernel.mean() / lives.mean() ** 2)
 
 
-def test_telling_two_laws_apart(values):
-    exam, law = values("exam-b"), stats.gamma(2)
-    nearest = ld.nearest(ld.Exponential, ld.Gamma(2))
-    assert nearest.dist.mean() == approx(2)
-    assert (nearest.divergence, nearest.variance) == approx((exam.D, exam.V))
-    assert exam.log_mean == approx(law.expect(np.log))
-    assert exam.log_variance == approx(
-        law.expect(lambda t: np.log(t) ** 2) - exam.log_mean**2
-    )
-    rows = np.random.default_rng(0).gamma(2, size=(4000, round(exam.needed)))
-    means = rows.mean(axis=1, keepdims=True)
-    lead = stats.gamma.logpdf(rows, 2, scale=means / 2) - stats.expon.logpdf(
-        rows, 0, means
-    )
-    assert np.mean(lead.sum(axis=1) > 0) == approx(0.95, abs=0.02)
-    critical = exam.n * (stats.norm.isf(0.05) / np.sqrt(12 * exam.n) + 1 / 2) - 1
-    assert exam.size_new == approx(stats.irwinhall(exam.n - 1).sf(critical), abs=0.03)
+def test_the_failure_free_period(values):
+    exam = values("exam-b")
+    null, coated = stats.expon(), stats.expon(loc=exam.delay)
+    divergence = coated.expect(lambda t: coated.logpdf(t) - null.logpdf(t))
+    assert divergence == approx(exam.delay)
+
+    def power(n):
+        return coated.sf(null.isf(0.05 ** (1 / n))) ** n
+
+    assert exam.ceiling == approx(power(exam.n))
+    least = np.ceil(exam.needed)
+    assert power(least - 1) < 0.8 <= power(least)
+    critical = exam.n * (exam.normal_point + 1 / 2) - 1
+    assert stats.irwinhall(exam.n - 1).sf(critical) > exam.least_size > 0.05
 
 
 def test_the_manuscript(values):
-    exam = values("exam-b")
-    theta, beta, c = sp.symbols("theta beta c", positive=True)
-    S = sp.exp(-theta * x) * (1 + x) ** -beta
-    assert sp.simplify(hazard(S.subs(x, x / c)) - theta / c - beta / (c + x)) == 0
+    exam, generator = values("exam-b"), np.random.default_rng(0)
     assert exam.true_mean == approx(float(sp.exp(2) * sp.expint(1, 2)))
-    assert exam.boundary_p == approx(stats.chi2.sf(exam.ratio, 1) / 2)
+
+    theta, beta = 0.3, 1.5
+    first, second = generator.exponential(size=(2, 50_000))
+    printed = np.minimum(first / theta, np.exp(second / beta))
+    mended = np.minimum(first / theta, np.expm1(second / beta))
+    for age in 0.5, 2:
+        accidents = np.exp(-theta * age)
+        assert ld.proportion(printed > age).agrees_with(accidents / max(age, 1) ** beta)
+        assert ld.proportion(mended > age).agrees_with(accidents / (1 + age) ** beta)
+
+    ratios = np.maximum(generator.normal(size=50_000), 0) ** 2
+    theirs = np.quantile(ratios[ratios > 0], 0.95)
+    assert ld.proportion(ratios > theirs).agrees_with(exam.true_size)
+    assert ld.proportion(ratios > exam.right_point).agrees_with(0.05)
 
 
 def test_the_formula_sheets_tail_of_a_sum_of_uniforms():
