@@ -72,12 +72,11 @@ def test_the_divergence_between_exponentials(r):
     assert (found == pytest.approx(np.log(r) ** 2 / 2, rel=0.01)) == (0.9 < r < 1.1)
 
 
-@pytest.mark.parametrize("law", [ld.Weibull(3), ld.Lindley(0.5)])
-def test_the_nearest_exponential_has_the_same_mean(law):
-    nearest = optimize.minimize_scalar(
-        lambda mean: divergence(law, ld.Exponential(1 / mean)), bounds=(0.1, 10)
-    )
-    assert nearest.x == pytest.approx(law.mean(), rel=1e-4)
+@pytest.mark.parametrize("factor", [1.1, 2, 8])
+def test_a_rate_too_high_is_further_than_one_too_low(factor):
+    true = ld.Exponential(0.2)
+    high, low = ld.Exponential(0.2 * factor), ld.Exponential(0.2 / factor)
+    assert divergence(true, high) > divergence(true, low)
 
 
 def test_the_signed_root_is_the_same_for_every_weibull_law():
