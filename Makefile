@@ -6,7 +6,7 @@ VENV_PYTHON := .venv/bin/python
 BENCH_PYTHON := .venv-bench/bin/python
 
 .PHONY: book serve lab pdf test test-slow lint bench bench-chapters bench-build
-.PHONY: binder-check colab-check bounds-check venv venv-teach venv-dev clean
+.PHONY: binder-check colab-check bounds-check lock venv venv-teach venv-dev clean
 
 book pdf test test-slow lint:
 	$(TASK) $@
@@ -34,6 +34,9 @@ colab-check: venv
 
 bounds-check: venv
 	$(VENV_PYTHON) -m tools.bounds
+
+lock:
+	$(PYTHON) -m tools.lock --upgrade
 
 -include tools/coursework/targets.mk
 

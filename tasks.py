@@ -18,7 +18,12 @@ PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 # The pinned packages have wheels for these versions.
 OLDEST, NEWEST = (3, 11), (3, 14)
 
-# Each role's file includes the one before it.
+# Windows allows a path 259 characters, unless long paths are turned on. The longest
+# file of the pinned packages, one of JupyterLab's, takes 137 below site-packages.
+WINDOWS_PATH_LIMIT, LONGEST_INSTALLED = 259, 137
+FILE_SYSTEM_KEY = r"SYSTEM\CurrentControlSet\Control\FileSystem"
+
+# Each role's file pins all that the one before it does. tools/lock.py writes them.
 REQUIREMENTS = {
     "read": "requirements.txt",
     "teach": "requirements-teach.txt",
@@ -62,6 +67,35 @@ def check_python(version: "tuple[int, ...]") -> None:
     )
 
 
+def paths_are_limited() -> bool:
+    """Whether this is Windows, with long paths turned off."""
+    if sys.platform != "win32":
+        return False
+    import winreg
+
+    try:
+        with winreg.OpenKey(winreg.HKEY_LOCAL_MACHINE, FILE_SYSTEM_KEY) as key:
+            enabled, _ = winreg.QueryValueEx(key, "LongPathsEnabled")
+    except OSError:
+        return True
+    return not enabled
+
+
+def check_path(folder: str) -> None:
+    """Stop now if pip would stop half way, at a file that Windows cannot name."""
+    room = WINDOWS_PATH_LIMIT - len("/.venv/Lib/site-packages/") - LONGEST_INSTALLED
+    if len(folder) <= room or not paths_are_limited():
+        return
+    sys.exit(
+        f"The path of this folder has {len(folder)} characters, and Windows can "
+        f"install the book's packages only if it has at most {room}:\n"
+        f"    {folder}\n"
+        "Move the folder to a shorter path, such as C:\\book. Or turn long paths on, "
+        "by running this as an administrator and then restarting Windows:\n"
+        f"    reg add HKLM\\{FILE_SYSTEM_KEY} /v LongPathsEnabled /t REG_DWORD /d 1 /f"
+    )
+
+
 def run(*command: "str | Path") -> None:
     """Run a command in the project's folder, and stop if it fails."""
     with subprocess.Popen([str(part) for part in command], cwd=str(ROOT)) as process:
@@ -89,12 +123,15 @@ def set_up(role: str) -> None:
     stamp = VENV / f"installed-{role}"
     if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted_state():
         return
+    check_path(str(ROOT))
     if not PYTHON.exists():
         check_python(sys.version_info[:2])
         run(sys.executable, "-m", "venv", "--clear", VENV)
     print(f"Installing {REQUIREMENTS[role]} in .venv: a few minutes.", flush=True)
     install = ["-m", "pip", "install", "--disable-pip-version-check"]
-    run(PYTHON, *install, "-r", REQUIREMENTS[role], "-e", ".")
+    run(PYTHON, *install, "-r", REQUIREMENTS[role])
+    # An isolated build would fetch the newest hatchling, and not the pinned one.
+    run(PYTHON, *install, "--quiet", "--no-build-isolation", "-e", ".")
     for served in roles[: roles.index(role) + 1]:
         (VENV / f"installed-{served}").write_text(wanted_state())
 

@@ -1,19 +1,18 @@
 """The commands that set up the environment by themselves."""
 
+import contextlib
+import csv
 import re
 import subprocess
 import sys
-import tomllib
 from importlib import metadata
+from types import SimpleNamespace
 
 import pytest
-from packaging.requirements import Requirement
-from packaging.utils import canonicalize_name
 
 import tasks
 from tests.windows import AWKWARD_FOLDER, like_windows
-from tools import addresses, bounds
-from tools.contents import ROOT
+from tools import addresses
 
 
 @pytest.fixture
@@ -31,6 +30,7 @@ def commands(tmp_path, monkeypatch):
         python.touch()
 
     places = {"ROOT": root, "VENV": python.parent, "PYTHON": python, "run": run}
+    places["paths_are_limited"] = lambda: False
     for name, value in places.items():
         monkeypatch.setattr(tasks, name, value)
 
@@ -45,7 +45,8 @@ def commands(tmp_path, monkeypatch):
 
 def test_a_task_installs_what_its_role_lacks_and_no_more(commands):
     first = commands("serve", "--port", "0")
-    assert re.fullmatch(r"-m venv .*\n.*-r requirements.txt -e .\n.*--port 0", first)
+    steps = ["-m venv .*", ".*-r requirements.txt", ".*isolation -e .", ".*--port 0"]
+    assert re.fullmatch("\n".join(steps), first)
     assert "pip" not in commands("book")
     assert "-r requirements-dev.txt" in commands("test")
     assert "pip" not in commands("pdf")
@@ -59,32 +60,56 @@ def test_a_python_outside_the_range_is_told_the_range(version):
         tasks.check_python(version)
 
 
-def test_a_reader_installs_no_test_tool():
-    """Not by way of another package either: Otter would bring Playwright."""
-    lines = (ROOT / "requirements.txt").read_text(encoding="utf-8").splitlines()
-    waiting = [Requirement(line) for line in lines if line and line[0] != "#"]
-    found = set()
-    while waiting:
-        wanted = waiting.pop()
-        for extra in {"", *wanted.extras}:
-            if (key := (canonicalize_name(wanted.name), extra)) not in found:
-                found.add(key)
-                for need in map(Requirement, metadata.requires(wanted.name) or []):
-                    if not need.marker or need.marker.evaluate({"extra": extra}):
-                        waiting.append(need)
-    names = {name for name, _ in found}
-    assert {"numpy", "jupyter-server"} <= names
-    assert names & {"playwright", "pytest", "mypy", "ruff", "hypothesis"} == set()
+@pytest.fixture
+def windows(monkeypatch):
+    """Windows as tasks.py sees it. Returns the registry's values, to be filled."""
+    values = {}
+
+    def query(key, name):
+        assert key == r"HKLM\SYSTEM\CurrentControlSet\Control\FileSystem"
+        if name not in values:
+            raise FileNotFoundError(name)
+        return values[name], 4
+
+    winreg = SimpleNamespace(
+        HKEY_LOCAL_MACHINE="HKLM",
+        OpenKey=lambda hive, path: contextlib.nullcontext(f"{hive}\\{path}"),
+        QueryValueEx=query,
+    )
+    monkeypatch.setitem(sys.modules, "winreg", winreg)
+    monkeypatch.setattr(tasks, "sys", SimpleNamespace(platform="win32", exit=sys.exit))
+    return values
 
 
-def test_every_dependency_has_a_lower_bound_and_a_pin_above_it():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
-    needs = list(map(Requirement, project["project"]["dependencies"]))
-    assert len(bounds.lowest()) == len(needs)
-    pins = (ROOT / "requirements.txt").read_text(encoding="utf-8")
-    for need in needs:
-        (pinned,) = re.findall(rf"(?m)^{need.name}==(.+)", pins)
-        assert pinned in need.specifier
+@pytest.mark.parametrize("registry", [{}, {"LongPathsEnabled": 0}])
+def test_windows_refuses_only_a_path_that_is_too_long(windows, registry):
+    windows.update(registry)
+    longest, too_long = "C:\\".ljust(97, "a"), "C:\\".ljust(98, "a")
+    tasks.check_path(longest)
+    with pytest.raises(SystemExit, match=r"(?s)has 98 .* at most 97.*LongPathsEnabled"):
+        tasks.check_path(too_long)
+    windows["LongPathsEnabled"] = 1
+    tasks.check_path(too_long)
+
+
+def test_the_path_is_checked_before_anything_is_made(commands, monkeypatch):
+    monkeypatch.setattr(tasks, "paths_are_limited", lambda: True)
+    monkeypatch.setattr(tasks, "LONGEST_INSTALLED", 259)
+    with pytest.raises(SystemExit, match="shorter path"):
+        commands("serve")
+    assert not tasks.VENV.exists()
+
+
+def test_no_installed_file_is_longer_than_the_check_allows():
+    names = [
+        row[0]
+        for package in metadata.distributions()
+        for row in csv.reader((package.read_text("RECORD") or "").splitlines())
+        if not row[0].endswith(".pyc")  # pip carries on if it cannot write one
+    ]
+    below = "Lib/site-packages/"
+    in_venv = [n.lstrip("./") if n.startswith("../") else below + n for n in names]
+    assert max(map(len, in_venv)) <= len(below) + tasks.LONGEST_INSTALLED
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from tools.contents import ROOT
+from tasks import ROOT
 
 
 def fresh_python(folder: Path, *requirements: str, base: str = sys.executable) -> Path:

@@ -11,6 +11,13 @@ permissions:
 
 jobs:
   test:
+    strategy:
+      fail-fast: false
+      matrix:
+        # The oldest and the newest that tasks.py accepts. Binder's is published.
+        include:
+          - {python: "3.11", published: true}
+          - {python: "3.14", published: false}
     runs-on: ubuntu-24.04
     timeout-minutes: 45
     env:
@@ -23,14 +30,16 @@ jobs:
       - uses: actions/checkout@v6
       - uses: actions/setup-python@v6
         with:
-          python-version: "3.11"
+          python-version: ${{ matrix.python }}
           cache: pip
       - name: Lint, build and test
         run: sh .ci/run
       - uses: actions/upload-pages-artifact@v5
+        if: matrix.published
         with:
           path: _build/html
       - uses: actions/upload-artifact@v7
+        if: matrix.published
         with:
           name: notebooks
           path: |
@@ -41,10 +50,8 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        include:
-          - {os: windows-latest, python: "3.11"}
-          - {os: macos-latest, python: "3.11"}
-          - {os: ubuntu-24.04, python: "3.14"}
+        os: [windows-latest, macos-latest]
+        python: ["3.11", "3.14"]
     runs-on: ${{ matrix.os }}
     timeout-minutes: 30
     steps:

@@ -12,6 +12,7 @@ import nbformat
 import pytest
 import yaml
 
+from tools.contents import ROOT
 from tools.coursework import cli, gradescope, masters
 
 with warnings.catch_warnings(action="ignore"):  # from a package that Otter imports
@@ -24,6 +25,7 @@ def test_build_writes_one_notebook_and_one_autograder_for_each(tmp_path, monkeyp
     monkeypatch.setattr("tools.examining.printing.find_chromium", lambda: None)
     assert cli.main(["build", "--out", str(tmp_path)]) == 0
     assert (tmp_path / "examining/markers/exam-a-scheme.md").is_file()
+    lock = (ROOT / "requirements-teach.txt").read_text(encoding="utf-8").splitlines()
     for name in masters.names():
         assert os.listdir(tmp_path / name / "student") == [f"{name}.ipynb"]
         path = tmp_path / name / f"autograder/{name}-autograder.zip"
@@ -31,7 +33,7 @@ def test_build_writes_one_notebook_and_one_autograder_for_each(tmp_path, monkeyp
             assert "files/lifedist/coursework/checks.py" in archive.namelist()
             needs = yaml.safe_load(archive.read("environment.yml"))["dependencies"]
         assert "python={}.{}".format(*sys.version_info) in needs
-        assert any(line.startswith("sympy==") for line in needs[-1]["pip"])
+        assert needs[-1]["pip"] == [line for line in lock if not line.startswith("#")]
 
 
 @pytest.mark.parametrize(

@@ -3,12 +3,10 @@
 import contextlib
 import dataclasses
 import json
-import re
 import shutil
 import sys
 import tempfile
 import zipfile
-from importlib import metadata
 from pathlib import Path
 
 from otter import generate
@@ -19,6 +17,8 @@ from lifedist.coursework._gradescope import RESULTS
 
 from .assignment import Assignment
 
+# What `grade` runs in, so that an answer finds the same packages on Gradescope.
+_LOCK = Path(__file__).resolve().parents[2] / "requirements-teach.txt"
 _TEST_FILE = """\
 import json
 from pathlib import Path
@@ -72,6 +72,7 @@ def write_autograder(assignment: Assignment, path: Path, course_key: str = "") -
         generate.main(
             output_path="otter.zip",
             files=["lifedist", "marking"],
+            overwrite_requirements=True,  # Otter's own would not be pinned
             python_version=f"{sys.version_info.major}.{sys.version_info.minor}",
         )
         with zipfile.ZipFile("otter.zip") as old, zipfile.ZipFile(path, "w") as new:
@@ -89,7 +90,7 @@ def _texts(assignment: Assignment, course_key: str) -> dict[str, str]:
     texts = {
         "marking/_given.py": _GIVEN.format(assignment=plain, key=course_key),
         "tests/identity.py": _tests("identity", "Your notebook", 0, identity),
-        "requirements.txt": "\n".join(_requirements()),
+        "requirements.txt": _LOCK.read_text(encoding="ascii"),
         "otter_config.json": json.dumps(_CONFIG),
     }
     for one in assignment.automatic:
@@ -106,10 +107,3 @@ def _tests(name: str, title: str, points: float, cases: list[Case]) -> str:
         for i, case in enumerate(cases)
     )
     return _TEST_FILE.format(name=name, points=points) + "".join(tests)
-
-
-def _requirements() -> list[str]:
-    """Pin what lifedist and the grader need to the versions that grade here."""
-    needed = (line for line in metadata.requires("lifedist") or [] if ";" not in line)
-    packages = [re.split(r"[^\w.-]", line)[0] for line in needed]
-    return [f"{name}=={metadata.version(name)}" for name in (*packages, "psutil")]
