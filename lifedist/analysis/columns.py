@@ -16,7 +16,9 @@ _OUTCOME = re.compile(
     r"mode(?!l)|cause(?!d)|reason|(?<!de)fault|defect|fail|replaced|warranty|death"
     r"|\bdied|remov|retire|scrap|\b(end|ended|exit|last seen)\b"
 )
-_TIME = re.compile(r"year|quarter|month|week|day|hour|time|date|life|\bage|\byrs?\b")
+_TIME = re.compile(
+    r"year|quarter|month|week|day|hour|time|date|life|period|calendar|\b(age|yr)s?\b"
+)
 _LABEL = re.compile(
     r"^(row|unnamed|column \d)|^(x|n|#)$"
     r"|\b(id|no|nr|number|obs|index|serial|unit|specimen|item|case|rank|rep)\b"
@@ -61,27 +63,35 @@ def is_row_number(data: Lifetimes, name: str, values: NDArray[Any]) -> bool:
     return bool((is_named or distinct > MOST_LEVELS) and np.mean(steps == 1) > 2 / 3)
 
 
-def follows_the_time(data: Lifetimes, name: str, values: NDArray[Any]) -> bool:
+def follows_the_time(
+    data: Lifetimes, name: str, values: NDArray[Any], by_gaps: bool = True
+) -> bool:
     """Is a column only a function of the time, as its rank or a band of ages is?
 
     Each level then holds the times of one stretch. So may the levels of a strong
-    stress, but those leave gaps between them, where bands of age run into each other.
+    stress. Bands are known by their name or their equal widths; or, less surely,
+    ``by_gaps``: they run into each other, where stresses leave gaps.
     """
     ages = np.where(data.event, data.upper, data.time)
     known = _is_filled(values) & (ages > 0)
-    if values.dtype.kind == "f" and len(np.unique(values[known])) > MOST_LEVELS:
-        known &= data.event  # a survivor may have no rank, or that of its neighbour
-        return _is_monotone(ages[known], values[known])
+    distinct, is_named = len(np.unique(values[known])), _TIME.search(_words(name))
+    if values.dtype.kind == "f" and distinct > MOST_LEVELS:
+        failed = known & data.event  # a survivor may have no rank, or its neighbour's
+        if _is_monotone(ages[failed], values[failed]):
+            return True
+        if not is_named or distinct > len(data) / 2:
+            return False
     levels = [np.sort(ages[known][rows]) for rows in members(values[known])]
-    if len(levels) < 2:
-        return False
     levels.sort(key=lambda level: (level[0], level[-1]))
-    if any(first[-1] > second[0] for first, second in pairwise(levels)):
+    if is_named:
+        # If the units started during one year, neighbouring calendar years overlap.
+        return _are_apart(levels, 1) or _are_apart(levels, 2)
+    if not _are_apart(levels, 1):
         return False
-    if _TIME.search(_words(name)):
+    if _are_equal_bands(ages[known], values[known]):
         return True
     gaps = [_gap(first, second) for first, second in pairwise(levels)]
-    return bool(np.median(gaps) < 1)
+    return by_gaps and bool(np.median(gaps) < 1)
 
 
 def members(levels: NDArray[Any]) -> list[NDArray[np.intp]]:
@@ -94,6 +104,33 @@ def _is_monotone(ages: Array, values: Array) -> bool:
     order = np.lexsort((values, ages))
     steps = np.diff(values[order])[np.diff(ages[order]) > 0]
     return bool(np.all(steps >= 0) or np.all(steps <= 0))
+
+
+def _are_apart(levels: list[Array], lag: int) -> bool:
+    """Does each level end before the one ``lag`` places after it starts?"""
+    pairs = list(zip(levels, levels[lag:], strict=False))
+    return len(pairs) >= lag and all(first[-1] <= later[0] for first, later in pairs)
+
+
+def _are_equal_bands(ages: Array, values: NDArray[Any]) -> bool:
+    """Do three or more values count the times off in bands of one width, from 0?"""
+    try:
+        numbers = values.astype(float)
+    except ValueError:
+        return False
+    steps = np.diff(np.unique(numbers))
+    if len(steps) < 2:
+        return False
+    counts = numbers / steps.min()
+    from_the_first = abs(counts - counts[np.argmin(ages)])
+    # Where each band starts, in widths, if it was rounded down, to the nearest or up.
+    for start in (counts, counts - 1 / 2, counts - 1, from_the_first):
+        if start.min() > -1:
+            narrowest = np.max(ages / (start + 1))
+            widest = np.min(ages[start > 0] / start[start > 0])
+            if narrowest <= widest:
+                return True
+    return False
 
 
 def _gap(first: Array, second: Array) -> float:

@@ -60,8 +60,9 @@ def own_groups(data: Lifetimes) -> Labels | None:
     if data.group is None or not 1 < len(data.groups) <= MOST_GROUPS:
         return None
     # The reader takes a column such as "age group" for the groups, by its name.
-    name = data.columns.get("group")
-    if name and len(data) > _MOST_SHUFFLED and follows_the_time(data, name, data.group):
+    # In a small sample, a narrow gap between two groups is too little to go on.
+    name, is_large = data.columns.get("group"), len(data) > _MOST_SHUFFLED
+    if name and follows_the_time(data, name, data.group, by_gaps=is_large):
         return None
     return data.group
 

@@ -115,6 +115,7 @@ ROWS = np.arange(1.0, 151)
     [
         ("Failure year", 2015 + DAYS // 365),
         ("FailureYear", 2015 + (DAYS + ROWS * 97 % 700) // 365),
+        ("Year", 2015 + (DAYS + ROWS * 97 % 365) // 365),
         ("q", DAYS // 900),
         ("q", -(DAYS // 400)),
         ("q", DAYS // 30),
@@ -125,6 +126,16 @@ ROWS = np.arange(1.0, 151)
 def test_a_function_of_the_time_splits_nothing(name, values):
     found = analyse(ld.Lifetimes(DAYS, unused={name: values}))
     assert found.suspects == [] and found.parts == {}
+
+
+@pytest.mark.parametrize("rounding", [np.floor, np.round, np.ceil])
+@pytest.mark.parametrize("shape", [1, 3])
+def test_bands_of_one_width_split_no_small_sample(rounding, shape):
+    for life in ld.Weibull(shape).rvs((40, 20), rng=0):
+        band = rounding(life / 0.3)
+        assert analyse(ld.Lifetimes(life, unused={"q": band})).suspects == []
+        grouped = ld.Lifetimes(life, group=band, columns={"group": "class"})
+        assert analyse(grouped).parts == {}
 
 
 def test_groups_that_the_reader_found_may_be_bands_of_age():
