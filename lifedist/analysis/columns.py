@@ -90,6 +90,9 @@ def follows_the_time(
         return False
     if _are_equal_bands(ages[known], values[known]):
         return True
+    # Survivors that leave together as the first level ends had a test of their own.
+    if np.count_nonzero(ages[~data.event] == levels[0][-1]) > 2:
+        return False
     gaps = [_gap(first, second) for first, second in pairwise(levels)]
     return by_gaps and bool(np.median(gaps) < 1)
 
