@@ -34,6 +34,7 @@ def test_a_file_gets_a_message_then_a_report_that_never_goes_stale(lab, tmp_path
         choose(notebook, tmp_path / "pumps.csv", AMBIGUOUS)
         expect(widget.get_by_role("alert")).to_contain_text("No report")
 
+        expect(widget.get_by_role("alert")).not_to_contain_text("time=")
         reading = widget.locator(".widget-hbox", has_text="<b>second</b>").first
         reading.get_by_role("button", name="Choose", exact=True).click()
         answer = widget.get_by_role("heading", name=ANSWER)
@@ -43,6 +44,9 @@ def test_a_file_gets_a_message_then_a_report_that_never_goes_stale(lab, tmp_path
         ).to_be_visible()
         expect(widget.get_by_role("img").first).to_be_visible()
 
+        expect(widget.get_by_role("link")).to_have_css(
+            "text-decoration-line", "underline"
+        )
         with notebook.page.expect_download() as saved:
             widget.get_by_role("link", name="Save this report").click()
         page = saved.value.path().read_text(encoding="utf-8")

@@ -33,7 +33,7 @@ def send(widget, content):
 
 
 def click(widget, text):
-    rows = [row.children for row in widget.choices.children]
+    rows = [row.children for row in widget.choices.children if hasattr(row, "children")]
     next(button for button, label in rows if text in unescape(label.value)).click()
 
 

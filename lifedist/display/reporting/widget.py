@@ -34,9 +34,14 @@ _LIMIT = "<p>The file must be under 10 MiB, which is all that Jupyter lets throu
 _WAITING = """<p role="status">Waiting for the file. If it is over 10 MiB it will never
 arrive: choose a gzipped copy, or put the file beside the notebook
 and call <code>show.report("name.csv")</code>.</p>"""
+_IF_NONE = "<p>If none of these is right, use the menus and the settings above.</p>"
+# A widget gets none of the styles that Jupyter gives to a cell's output.
+_STYLE = """<style>.ld-upload th, .ld-upload td { padding: 0 0.6em; text-align: left }
+.ld-upload a { color: var(--jp-content-link-color); text-decoration: underline }
+</style>"""
 _NO_FILE = "no file yet"
 _PLAIN = "mathjax_ignore tex2jax_ignore"  # so that a $ in the user's text is not maths
-_ARGUMENT = re.compile(r"\b[a-z_]+=")
+_ARGUMENT = re.compile(r"\b([a-z_]+)=")
 
 
 class Upload:
@@ -75,7 +80,8 @@ class Upload:
         )
         self.more.set_title(0, "Settings for an ambiguous file")
 
-        top = [self._button, widgets.HTML(_LIMIT), widgets.Box(usual, layout=wrap)]
+        limit = widgets.HTML(_STYLE + _LIMIT)
+        top = [self._button, limit, widgets.Box(usual, layout=wrap)]
         self.box = widgets.VBox([*top, self.more, self.result, self.choices])
         self.box.add_class("ld-upload")
 
@@ -149,13 +155,16 @@ class Upload:
                 self._choice(reading.label, answers | reading.arguments)
                 for reading in question.readings
             ]
-            self._alert(f"{question.text}\n{question.otherwise}".strip())
-            if not choices:
+            if choices:
+                self._alert(question.text)
+                choices.append(widgets.HTML(_IF_NONE))
+            else:
+                self._alert(f"{question.text}\n{question.otherwise}".strip())
                 self.more.selected_index = 0
         except Exception as error:  # a widget would hide it in a log
             kind = "" if isinstance(error, ValueError) else f"{type(error).__name__}: "
             self._alert(kind + str(error))
-            if _ARGUMENT.search(str(error)):
+            if set(_ARGUMENT.findall(str(error))) - set(_USUAL):
                 self.more.selected_index = 0
         finally:
             self._busy = False
