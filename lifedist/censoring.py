@@ -20,6 +20,7 @@ Units = NDArray[np.intp]
 
 # A step of this size in a cumulative hazard is as good as certain.
 _CERTAIN = 50.0
+_FEWEST_REGULAR = 3  # inspections that found a failure, for a schedule to show
 
 
 def resample(
@@ -114,7 +115,22 @@ class Plan:
     @cached_property
     def _last_look(self) -> float:
         """The age beyond which no failure could be found."""
-        return np.inf if self._some_seen else float(self._inspections[-1])
+        if self._some_seen or (self._step and self.data.event.all()):
+            return np.inf
+        return float(self._inspections[-1])
+
+    @cached_property
+    def _step(self) -> float:
+        """The time between inspections, if it is the same after the first; or 0."""
+        lower, upper = self._intervals
+        later = upper > upper[0]
+        widths = (upper - lower)[later]
+        if len(np.unique(upper)) < _FEWEST_REGULAR:
+            return 0.0
+        steps = (upper - upper[0]) / widths[0]
+        is_grid = np.allclose(steps, np.round(steps), rtol=0, atol=1e-3)
+        is_even = np.allclose(widths, widths[0], rtol=1e-6, atol=0)
+        return float(widths[0]) if is_grid and is_even else 0.0
 
     @cached_property
     def _withdrawals(self) -> tuple[Array, Array]:
@@ -161,6 +177,16 @@ class Plan:
         all units shared one schedule, it attends them all.
         """
         data, ages = self.data, self._inspections
+        if self._step:
+            # A regular schedule also has the inspections at which nothing was found.
+            first_lower, first_upper = (ends[0] for ends in self._intervals)
+            after = first_upper + self._step * np.ceil(
+                (lives - first_upper) / self._step
+            )
+            before = after - self._step
+            in_first = (first_lower < lives) & (lives <= first_upper)
+            before[in_first], after[in_first] = first_lower, first_upper
+            return np.maximum(before, data.entry[units]), after
         lower, upper = np.searchsorted(ages, self._intervals)
         attendance = 2 / (2 + np.mean(upper - lower - 1))
         back, forward = rng.geometric(attendance, (2, *lives.shape))

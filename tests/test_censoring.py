@@ -81,3 +81,11 @@ def test_failures_below_a_limit_of_detection_stay_unseen():
     )
     np.testing.assert_array_equal(time == 0, upper == 0.5)
     assert upper.min() == 0.5
+
+
+def test_a_regular_schedule_goes_on_where_no_failure_was_found():
+    found = np.array([10.0, 10, 20, 30, 90])
+    data = ld.Lifetimes(found - 10, upper=found)
+    time, upper, _ = resample(ld.Exponential(1 / 50), data, rows=2000, rng=0)
+    assert np.all(upper - time == 10) and np.all(upper % 10 == 0)
+    assert np.mean(upper > 100) == pytest.approx(np.exp(-2), abs=0.015)

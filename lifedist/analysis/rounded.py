@@ -8,6 +8,7 @@ from lifedist.samples import Lifetimes
 
 # The share of a step that lies below the recorded time.
 _WAYS = {"to the nearest": 1 / 2, "up": 1.0, "down": 0.0}
+_LARGE_HEAP = 10  # equal times; chance seldom leaves a gap beside so many
 
 
 def readings(data: Lifetimes) -> dict[str, Lifetimes]:
@@ -29,7 +30,7 @@ def readings(data: Lifetimes) -> dict[str, Lifetimes]:
 
 def _intervals(data: Lifetimes, share_below: float, zero_step: float) -> Lifetimes:
     failed, ages = data.event, data.time[data.event]
-    below, above = reach(ages)
+    below, above = _steps(ages)
     earliest = ages - share_below * below
     latest = ages + (1 - share_below) * above
     if share_below and not zero_step:
@@ -47,6 +48,20 @@ def _intervals(data: Lifetimes, share_below: float, zero_step: float) -> Lifetim
     entry = np.clip(_tidy(np.array((1 - share_below) * zero_step)), data.entry, time)
     upper = np.maximum(_tidy(upper), time)
     return Lifetimes(time, upper=upper, entry=entry, unit=data.unit)
+
+
+def _steps(ages: Array) -> tuple[Array, Array]:
+    """The grid's step below each age and above it.
+
+    A gap beside a small heap is only a place where no unit happened to fail, if the
+    grid's own step is still in use at later ages.
+    """
+    below, above = reach(ages)
+    step = common_step(ages)
+    distinct, which, counts = np.unique(ages, return_inverse=True, return_counts=True)
+    one_step_apart = distinct[1:][np.isclose(np.diff(distinct), step, atol=0)]
+    by_chance = (ages <= one_step_apart.max(initial=0)) & (counts[which] < _LARGE_HEAP)
+    return np.where(by_chance, step, below), np.where(by_chance, step, above)
 
 
 def _tidy(ages: Array) -> Array:

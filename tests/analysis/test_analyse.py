@@ -10,6 +10,7 @@ from benchmarks.report import LAWS, observe
 from lifedist import display as show
 from lifedist.analysis import analyse, answers
 from lifedist.analysis.cautions import cautions
+from lifedist.analysis.rounded import readings
 from lifedist.analysis.trend import from_time_on_test
 
 
@@ -252,3 +253,12 @@ def test_a_column_that_records_the_failure_is_not_split_on(name):
     life = ld.Exponential(1).rvs(100, rng=4)
     data = ld.Lifetimes(life, unused={name: np.where(life < 0.7, "a", "b")})
     assert analyse(data).parts == {}
+
+
+def test_a_chance_gap_in_a_grid_does_not_widen_the_times_beside_it():
+    even = np.repeat([10.0, 20, 30, 60, 80, 90], [12, 8, 3, 3, 1, 1])
+    fitted = readings(ld.Lifetimes(even))["up"]
+    assert np.allclose(fitted.upper - fitted.time, 10)
+    uneven = np.repeat([10.0, 20, 50, 100], 6)
+    fitted = readings(ld.Lifetimes(uneven))["up"]
+    assert np.unique(fitted.time).tolist() == [0, 10, 20, 50]
