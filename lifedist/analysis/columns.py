@@ -75,6 +75,8 @@ def follows_the_time(
     ages = np.where(data.event, data.upper, data.time)
     known = _is_filled(values) & (ages > 0)
     distinct, is_named = len(np.unique(values[known])), _TIME.search(_words(name))
+    if distinct < 2:
+        return False
     if values.dtype.kind == "f" and distinct > MOST_LEVELS:
         failed = known & data.event  # a survivor may have no rank, or its neighbour's
         if _is_monotone(ages[failed], values[failed]):
