@@ -43,9 +43,13 @@ def name_events(node: ast.AST) -> Iterator[tuple[str, bool]]:
         case ast.alias(name, alias):
             yield alias or name.partition(".")[0], True
         case _ if isinstance(node, DEFINITION | OWN_SCOPE):
+            code = ast.unparse(node)
             if isinstance(node, DEFINITION):
                 yield node.name, True
-            scope = symtable.symtable(ast.unparse(node), "cell", "exec")
+            else:
+                # From Python 3.12, a bare comprehension's own names look global.
+                code = f"lambda: {code}"
+            scope = symtable.symtable(code, "cell", "exec")
             yield from ((name, False) for name in _globals_read(scope))
         case ast.AugAssign(ast.Name(name), _, value):
             yield from [(name, False), *name_events(value), (name, True)]

@@ -59,9 +59,12 @@ def test_no_visible_cell_uses_a_name_from_a_folded_one(page):
         ("a += 1", True),
         ("def f():\n    return [a for _ in 'x']", True),
         ("np.exp(1)", True),
+        ("[a for a in a]", True),
+        ("{b: a for b in 'x'}", True),
         ("a = 2\nprint(a)", False),
         ("def f(a):\n    return a", False),
         ("[a for a in 'x']", False),
+        ("[{a: b for a in b} for b in 'x']", False),
     ],
 )
 def test_a_name_from_a_folded_cell_is_found(tmp_path, visible, is_fault):
