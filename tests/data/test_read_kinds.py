@@ -143,9 +143,14 @@ def test_a_key_between_spaces_is_not_the_table():
     assert (len(data), data.event.sum()) == (20, 15)
 
 
-def test_arff_is_refused_by_name():
-    with pytest.raises(ValueError, match="ARFF"):
-        read("@relation lives\n@attribute time numeric\n@DATA\n12\n40\n")
+def test_arff_is_read_by_the_names_of_its_attributes():
+    top = "% 3 pumps\n@relation lives\n\n@attribute 'Time (h)' numeric\n\n"
+    assert read(top + "@data\n12\n40\n").time.tolist() == [12, 40]
+    top += "@ATTRIBUTE status {failed,'still running'}\n@DATA\n"
+    data = read(top + "12,failed\n% a remark\n40,'still running'\n")
+    assert (data.event.tolist(), data.unit) == ([True, False], "hours")
+    with pytest.raises(ValueError, match="row 9, column 'Time"):
+        read(top + "12,failed\n?,failed\n")
 
 
 @pytest.mark.parametrize(
@@ -181,3 +186,39 @@ def test_a_number_with_an_exponent_has_no_thousands_separator():
 def test_a_row_number_gets_no_warning(caplog):
     read(table("rownames,time,colour", [1, 2, 3], [83, 20, 51], ["red"] * 3))
     assert "did not use 'colour'." in caplog.text
+
+
+RELAPSES = [310, 1250, 85, 2040, 660, 1500, 420, 930]
+DEATHS = [480, 1250, 190, 2040, 905, 1500, 610, 1130]
+RELAPSED = [1, 0, 1, 0, 1, 0, 1, 1]
+RECEPTORS = [35, 0, 138, 260, 12, 77, 9, 410]
+
+
+@pytest.mark.parametrize("names", ["rtime,dtime,recur", "ttp,overall,progressed"])
+def test_a_second_time_is_no_bound_on_a_time_that_is_named_with_its_event(names):
+    time, _, event = names.split(",")
+    data = read(table(names, RELAPSES, DEATHS, RELAPSED), time=time, event=event)
+    assert (data.time.tolist(), data.event.tolist()) == (RELAPSES, RELAPSED)
+
+
+def test_one_of_several_measures_that_lies_above_the_time_is_no_bound():
+    data = read(table("climb,time,timef", RECEPTORS, RELAPSES, DEATHS))
+    assert data.time.tolist() == data.upper.tolist() == RELAPSES
+    alone = table("time,timef", RELAPSES, DEATHS)
+    assert offered(alone)[0] == "time='time', upper='timef'"
+
+
+@pytest.mark.parametrize(
+    ("names", "right"),
+    [
+        ("pid,year,pgr,rtime,dtime", ["rtime", "dtime"]),
+        ("famID,cohort year,z4,ta,tc", ["ta", "tc"]),
+        ("seqno,dxyr,er,pfs,os", ["pfs", "os"]),
+        ("patid,dxyr,er,rel,srv", ["er", "rel", "srv"]),
+    ],
+)
+def test_a_wide_table_offers_no_label_and_no_measure_beside_a_time(names, right):
+    labels = [132, 1575, 1140, 769, 130, 1642, 475, 973]
+    years = [1992, 1984, 1983, 1985, 1983, 1993, 1988, 1990]
+    lines = offered(table(names, labels, years, RECEPTORS, RELAPSES, DEATHS))
+    assert lines == [f"time={name!r}" for name in right]

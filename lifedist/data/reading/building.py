@@ -21,7 +21,7 @@ class Records(NamedTuple):
     upper: Array
     # The row that each came from, if that is not simply one a row.
     rows: NDArray[np.intp] | None = None
-    counts: NDArray[np.int64] | None = None
+    counts: Array | None = None
     entry: Array | None = None
 
 
@@ -84,7 +84,7 @@ def _counts(match: Match, records: Records) -> NDArray[np.int64]:
     if not counts.any():
         raise ValueError(f"every count in {column} is 0: pass count=False to ignore it")
     check_limit(counts.sum(), "rows", f"with the counts in {column}, the table")
-    return counts
+    return counts.astype(np.int64)
 
 
 def fates_of(match: Match) -> NDArray[np.int8] | None:
@@ -105,12 +105,12 @@ def with_fates(match: Match, time: Array, marked: Mask) -> tuple[Array, Array]:
     fates = fates_of(match)
     if fates is None:
         return time, np.where(marked, np.inf, time)
-    column = match.events[0][0]
-    column.refuse(
+    match.events[0][0].refuse(
         fates == Fate.INTERVAL_CENSORED,
         "needs the other end of its interval: give that a column, and pass upper=",
     )
-    _settle_clashes(match, fates, marked)
+    if marked.any():
+        _settle_clashes(match, fates, marked)
     upper = np.where(fates == Fate.CENSORED, np.inf, time)
     return np.where(fates == Fate.LEFT_CENSORED, 0, time), upper
 

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from datetime import UTC, date, datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from typing import Any
+
+from dateutil.parser import parse
 
 from lifedist.data.reading.vocabulary import UNITS
 
@@ -34,7 +36,6 @@ _TO_PYTHON = {
 _CLOCK = re.compile(
     r"(?:(\d{1,7}) days?,? ?)?(\d{1,9}):([0-5]\d):([0-5]\d(?:[.,]\d+)?)"
 )
-_FULL_WIDTH = str.maketrans("．＋", ".+")
 _WITH_UNIT = re.compile(r"(.*\d)\s?([^\W\d]+)")
 _DATE = re.compile(
     r"\d{1,4}([-/.])\w{1,3}\1\d{1,4}(?![\d.;|]|,\d)"  # 2024-01-31, 31.1.24, 31-Jan-24
@@ -43,7 +44,7 @@ _DATE = re.compile(
 _DAY_AND_MONTH = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.]")
 
 
-def to_number(text: str, mark: str) -> float | None:
+def to_number(text: Cell, mark: str) -> float | None:
     """Read a number that has ``mark`` as its decimal mark, or return None.
 
     Examples
@@ -51,6 +52,8 @@ def to_number(text: str, mark: str) -> float | None:
     >>> to_number("1.234,5", ","), to_number("1.234,5", ".")
     (1234.5, None)
     """
+    if not isinstance(text, str):  # a workbook's own number has no mark to mistake
+        text, mark = str(text), "."
     if _NUMBER[mark].fullmatch(text):
         return float(text.translate(_TO_PYTHON[mark]))
     return None
@@ -72,8 +75,7 @@ def take_apart(text: str) -> tuple[str, str, bool]:
     >>> take_apart("12.5 h+")
     ('12.5', 'hours', True)
     """
-    if not text.isascii():
-        text = text.translate(_FULL_WIDTH)
+    text = text.replace("．", ".").replace("＋", "+")  # as typed in East Asia
     number = text.removesuffix("+").removeprefix(">")
     censored = number != text
     number = number.strip()
@@ -96,8 +98,6 @@ def is_numeric(cell: Cell) -> bool:
 
 def is_date(cell: Cell) -> bool:
     """Whether a cell holds a date, as such or as text."""
-    if isinstance(cell, date):
-        return True
     return bool(_DATE.match(as_text(cell))) and not is_numeric(cell)
 
 
@@ -113,8 +113,6 @@ def to_seconds(cell: Cell, dayfirst: bool) -> float | None:
     try:
         moment = datetime.fromisoformat(text)
     except ValueError:
-        from dateutil.parser import parse
-
         if not is_date(text):
             return None
         pair = _DAY_AND_MONTH.match(text)

@@ -1,7 +1,6 @@
 """What became of each unit, from the codes in a column and any key to them."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from enum import IntEnum
 from itertools import combinations
@@ -20,6 +19,7 @@ from lifedist.data.reading.questions import Answer, Question
 from lifedist.data.reading.vocabulary import CENSORED, FAILED, MISSING, NO, YES
 
 _DIGITS = {"0", "1", "2"}
+_SAME = {"1": "true", "true": "1", "0": "false", "false": "0"}
 OTHER_CODES = (
     "Otherwise pass failed= all the codes of a failure at that time, and "
     "left_censored= any of a unit that was only found failed then."
@@ -48,15 +48,14 @@ def read_fates(
             f"{column} has too many different values to be codes for failure: "
             "pass event= another column, or event=False if every unit has failed"
         )
+    left = _given_codes(column, "left_censored", match)
     if match.arguments["failed"] is None:
         is_failure = _found_meanings(column, sense, match)
     else:
-        is_failure = _given_meanings(column, match)
+        is_failure = _given_meanings(column, left, match)
     meanings = {text: Fate(yes) for text, yes in is_failure.items()}
     # Not even failed= makes a failure that was seen of one that was found later.
-    meanings |= _sides(column, sense)
-    left = _given_codes(column, "left_censored", match)
-    meanings |= dict.fromkeys(left, Fate.LEFT_CENSORED)
+    meanings |= _sides(column, sense) | dict.fromkeys(left, Fate.LEFT_CENSORED)
     end = match.parts.get("end")
     if end and np.all(end.gaps[column.has(MISSING)]):  # no end, so nothing to say
         meanings = dict.fromkeys(MISSING, Fate.CENSORED) | meanings
@@ -74,7 +73,7 @@ def read_fates(
         if shown := list(spelt.values()):
             word = fate.name.lower().replace("_", "-")
             key.append(f"{', '.join(shown[:8])}{', ...' * (len(shown) > 8)} = {word}")
-    rows = np.array([fates[cell] for cell in column.cells], np.int8)
+    rows = np.fromiter(map(fates.get, column.cells), np.int8)
     return rows, f"{column.title} ({'; '.join(key)})"
 
 
@@ -104,13 +103,13 @@ def _legend(text: str, present: set[str], sense: str) -> dict[str, bool]:
     """Read a key such as "Status (0 = failed)" or "Dead (2 = no)"."""
     entries = {code(key): code(words) for key, words in entries_in(text).items()}
     usual = _usual_meanings(set(entries.values()), sense)
-    legend = {k: usual[w] for k, w in entries.items() if w in usual and k in present}
+    possible = present | _DIGITS
+    legend = {k: usual[w] for k, w in entries.items() if w in usual and k in possible}
     # Of two codes, one explains the other.
-    known = {k: usual[w] for k, w in entries.items() if w in usual and k in _DIGITS}
     rest = present - set(legend) - MISSING
-    if len(known or legend) == 1 and len(rest) == 1 and rest <= _DIGITS:
-        legend[rest.pop()] = not next(iter((known or legend).values()))
-    return legend
+    if len(legend) == len(rest) == 1 and rest <= _DIGITS:
+        legend[rest.pop()] = not any(legend.values())
+    return {text: legend[text] for text in present & legend.keys()}
 
 
 def _found_meanings(column: Column, sense: str, match: Match) -> dict[str, bool]:
@@ -150,9 +149,7 @@ def _given_codes(column: Column, argument: str, match: Match) -> set[str]:
         return set()
     is_several = isinstance(given, Iterable) and not isinstance(given, str)
     codes = {code(item) for item in (given if is_several else [given])}
-    for same in ({"1", "true"}, {"0", "false"}):
-        if codes & same:
-            codes |= same
+    codes |= {_SAME[text] for text in codes & _SAME.keys()}
     # A code that is absent is a slip, unless plainly nothing was seen to fail.
     none_failed = column.codes <= (CENSORED | NO) - {"f"}
     if argument == "failed" and codes == {"1", "true"}:
@@ -165,9 +162,9 @@ def _given_codes(column: Column, argument: str, match: Match) -> set[str]:
     return codes
 
 
-def _given_meanings(column: Column, match: Match) -> dict[str, bool]:
+def _given_meanings(column: Column, left: set[str], match: Match) -> dict[str, bool]:
     failures = _given_codes(column, "failed", match)
-    if both := failures & _given_codes(column, "left_censored", match):
+    if both := failures & left:
         raise ValueError(f"failed= and left_censored= both name {listed(sorted(both))}")
     # Gaps are a code only where the failures alone are marked, or their causes named.
     codes, others = column.codes - MISSING, column.codes - failures
@@ -206,12 +203,11 @@ def _which_codes(fault: str, column: Column, match: Match) -> ValueError:
 
 def tally_of_codes(column: Column, match: Match) -> str:
     """Say how many rows have each code, and quote what the file says of them."""
-    uses = Counter(map(column.distinct.get, column.cells))
+    codes = list(map(column.distinct.get, column.cells))
     counts = []
     for text, cell in list(column.spellings.items())[:6]:
-        rows = f"row {column.row_names[column.first(cell)]}"
-        if uses[text] > 1:
-            rows = f"{uses[text]:,} rows (first in {rows})"
+        first, uses = f"row {column.row_names[codes.index(text)]}", codes.count(text)
+        rows = f"{uses:,} rows (first in {first})" if uses > 1 else first
         counts.append(f"{quoted(as_text(cell))} in {rows}")
     tally = f"It has {', '.join(counts)}{', and more' * (len(column.codes) > 6)}."
     for number, text in list(_remarks_on(column, match).items())[:2]:
@@ -252,8 +248,7 @@ def _possible_failures(column: Column, codes: list[str]) -> Iterator[list[str]]:
     unknown = sorted(set(codes) - {*failures, *survivals})
     if survivals:
         yield [text for text in codes if text not in survivals]
-    if failures:
-        yield failures
+    yield failures
     # Every mode of failure is a failure, but other reasons for removal need not be.
     are_modes = bool(survivals) and "cause" in column.says
     if len(unknown) <= 3 and not are_modes:

@@ -17,6 +17,7 @@ SENSES = frozenset({"event", "censored", "either"})
 # Names that rule out the times, however many numbers stand under them.
 _NEVER_TIME = {"count", "maybe count", "group", "label", "date", "entry", "unfailed"}
 _OTHER = {"measure", "cost", "other time", "label", "group", "date", "count", "person"}
+_LISTS = ("failures", "survivors", "outcome", "last seen")
 _TELLING = {"lower", "upper", "from", "to", "start", "entry", "unfailed", "inspected"}
 
 
@@ -63,10 +64,11 @@ class Column(Contents):
     @property
     def could_be_life(self) -> bool:
         """Whether nothing in a column of numbers speaks against its being the times."""
-        if not self.is_list or self.is_levels or self.numbers_the_rows:
-            return False
+        is_varied = self.is_list and not (self.is_levels or self.numbers_the_rows)
         is_other = self.is_explained or "inspected" in self.says
-        return not is_other or "time" in self.says or self.words == ["n"]
+        return is_varied and (
+            not is_other or "time" in self.says or self.words == ["n"]
+        )
 
     @cached_property
     def speaks_of_censoring(self) -> bool:
@@ -82,80 +84,68 @@ class Column(Contents):
         are_times = self.is_list and self.finite.max() > 9 and len(codes) > 2
         if not self.head or are_times or self.holds == "dates":
             return False
-        if self.speaks_of_censoring or any(len(c) > 1 for c in codes & known.FAILED):
+        are_fates = "group" in self.says and codes in ({"f", "s"}, {"f", "c"})
+        if self.speaks_of_censoring or self.code_words & known.FAILED or are_fates:
             return True
-        if "group" in self.says and codes in ({"f", "s"}, {"f", "c"}):
-            return True
-        if self.says & {"group", "count", "person"}:
-            return False
-        if "label" in self.says and counts_up(self.head):
-            return False
-        if codes in ({"u", "c"}, {"e", "c"}, {"e", "r"}):  # uncensored, or exact
-            return True
-        # L and R alone could be the sides of a machine.
-        if self.has_initials_of_sides and (len(codes) > 2 or "kind" in self.says):
-            return True
-        if "result" in self.says and self.holds == "text" and 1 < len(codes) <= 4:
-            return True
-        # A unit with no mode of failure may not have failed.
-        if "cause" in self.says and self.codes & (known.MISSING | {"0", "s", "c"}):
-            return True
+        is_index = "label" in self.says and counts_up(self.head)
         yes_or_no = known.YES | known.NO
-        if codes <= {"-1", "0", "1", "2"} or codes <= yes_or_no | {"x", "*", "✓"}:
-            return True
-        # One slip of the finger must not hide a column of flags.
         flags = yes_or_no | known.FAILED | known.CENSORED - {"a"}
-        return sum(code(cell) in flags for cell in self.head) >= 0.75 * len(self.head)
+        signs = [
+            codes in ({"u", "c"}, {"e", "c"}, {"e", "r"}),  # uncensored, or exact
+            # L and R alone could be the sides of a machine.
+            self.has_initials_of_sides and (len(codes) > 2 or "kind" in self.says),
+            "result" in self.says and self.holds == "text" and 1 < len(codes) <= 4,
+            # A unit with no mode of failure may not have failed.
+            "cause" in self.says and self.codes & (known.MISSING | {"0", "s", "c"}),
+            codes <= {"-1", "0", "1", "2"} or codes <= yes_or_no | {"x", "*", "✓"},
+            # One slip of the finger must not hide a column of flags.
+            np.mean([code(cell) in flags for cell in self.head]) >= 0.75,
+        ]
+        return any(signs) and not (is_index or self.says & {"group", "count", "person"})
 
     @cached_property
     def hints(self) -> set[str]:
         """The parts that name and contents together suggest, for the layouts."""
-        says = self.says
+        says, are_numbers = self.says, self.holds == "numbers"
+        is_date = self.holds == "dates" or ("date" in says and bool(self.head))
         is_time = "time" in says and not says & {"entry", "from"}
-        hints = {"poor time"} if is_time else set()
-        if self.holds == "numbers":
-            hints |= self._hints_of_numbers()
-        elif "just time" in says and self.holds != "dates":
-            hints.add("time")  # its bad cells must bring an error, not another column
-        if self.holds == "dates" or ("date" in says and self.head):
-            hints = hints - {"time"} | {"date"}
-            if len(ends := says & {"start", "end"}) == 1:
-                hints |= ends
-        if "upper" in says and self.is_open_ended:
-            hints.add("upper")
-        # An "n" of 1, 2, 3 may only number the rows.
-        if "count" in says and not (self.words == ["n"] and self.numbers_the_rows):
-            hints.add("count")
-        if "group" in says and self.head:
-            hints.add("group")
-        # Under a name such as "failed", many different numbers are times or counts.
-        is_varied = "failures" in hints or "unfailed" in hints
-        is_varied = is_varied and (len(self.codes) > 3 or self.finite.max() > 9)
-        if not (is_varied or "survivors" in hints or self.holds == "dates"):
-            hints |= says & SENSES
-        return hints
-
-    def _hints_of_numbers(self) -> set[str]:
-        says = self.says
-        hints = set(says & {"lower", "upper"})
-        if says & {"failures", "unfailed"} and self.is_list:
-            hints |= says & {"failures", "unfailed", "survivors"}
-        if self.is_list:
-            hints |= says & {"outcome", "last seen"}
-        if "pieces" in says and self.is_whole and self.finite.min() <= 5:
-            hints.add("count")
+        is_list = are_numbers and self.is_list
         # A "survival" of zeros and ones is a flag, if anything else could be the time.
-        if all(code(cell) in known.MISSING | {"0", "1"} for cell in self.head):
-            return hints
-        if "time" in says and not says & {"entry", "from"}:
-            hints.add("time")
-        if self.words == ["t"]:
-            hints.add("t")
-        if not says & (_NEVER_TIME | SENSES):
-            hints.add("number")
-        if "entry" in says and not self.numbers_the_rows:
-            hints.add("entry")
-        return hints
+        are_ages = are_numbers and not self.codes <= known.MISSING | {"0", "1"}
+        # Bad cells under a plain "time" must bring an error, not another column.
+        is_life = is_time and are_ages if are_numbers else "just time" in says
+        # An "n" of 1, 2, 3 may only number the rows.
+        is_count = "count" in says and not (
+            self.words == ["n"] and self.numbers_the_rows
+        )
+        are_pieces = "pieces" in says and self.is_whole and self.finite.min() <= 5
+        suggested = {
+            "poor time": is_time,
+            "time": is_life and not is_date,
+            "t": are_ages and self.words == ["t"],
+            "number": are_ages and not says & (_NEVER_TIME | SENSES),
+            "date": is_date,
+            "count": is_count or (are_numbers and are_pieces),
+        }
+        # These need the name to say so, and then the contents to allow it.
+        allowed = {
+            "start": is_date and "end" not in says,
+            "end": is_date and "start" not in says,
+            "lower": are_numbers,
+            "upper": are_numbers or self.is_open_ended,
+            "entry": are_ages and not self.numbers_the_rows,
+            "group": bool(self.head),
+        }
+        allowed |= dict.fromkeys(_LISTS, is_list)
+        # Under a name such as "failed", many different numbers are times or counts.
+        is_varied = is_list and bool(says & {"failures", "unfailed"})
+        is_varied = is_varied and (len(self.codes) > 3 or self.finite.max() > 9)
+        is_other = (
+            is_varied or (is_list and "survivors" in says) or self.holds == "dates"
+        )
+        allowed |= dict.fromkeys(SENSES, not is_other)
+        hints = {hint for hint in suggested if suggested[hint]}
+        return hints | {hint for hint in says if allowed.get(hint)}
 
     def bad_cell(self, index: int, cause: str) -> ValueError:
         """Make the error for one cell, named by its row."""

@@ -1,6 +1,5 @@
 """Step 2, first half: what the cells of a column show, whatever it is called."""
 
-from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -54,11 +53,13 @@ class Contents:
 
     @cached_property
     def spellings(self) -> dict[str, Cell]:
-        """The first cell that has each code."""
-        found: dict[str, Cell] = {}
-        for cell, text in self.distinct.items():
-            found.setdefault(text, cell)
-        return found
+        """A cell that has each code."""
+        return {text: cell for cell, text in self.distinct.items()}
+
+    @property
+    def code_words(self) -> set[str]:
+        """The codes that are more than a letter, which could stand for anything."""
+        return {text for text in self.codes if len(text) > 1}
 
     @cached_property
     def holds(self) -> str:
@@ -98,15 +99,15 @@ class Contents:
     @property
     def is_list(self) -> bool:
         """Whether these are numbers that mostly go beyond the usual codes."""
-        if not self.finite.size or self.codes - known.MISSING <= {"-1", "0", "1", "2"}:
-            return False
-        return bool(np.isin(self.finite, (0, 1)).mean() <= 0.5)
+        are_codes = self.codes - known.MISSING <= {"-1", "0", "1", "2"}
+        flags = np.isin(self.finite, (0, 1)).sum()
+        return bool(self.finite.size >= max(1, 2 * flags)) and not are_codes
 
     @cached_property
     def is_levels(self) -> bool:
         """Whether a few values are each used often, as the stresses of a test are."""
-        uses = Counter(self.finite.tolist()).values()
-        return len(uses) > 1 and min(uses) > 1 and self.finite.size >= 2.5 * len(uses)
+        _, uses = np.unique(self.finite, return_counts=True)
+        return len(uses) > 1 and 1 not in uses and self.finite.size >= 2.5 * len(uses)
 
     @property
     def is_regular(self) -> bool:
@@ -138,8 +139,7 @@ class Contents:
     @property
     def has_words_for_censoring(self) -> bool:
         """Whether any code is a word such as "suspended" or "left"."""
-        words = known.CENSORED | known.OTHER_CENSORING
-        return any(len(text) > 1 for text in self.codes & words)
+        return bool(self.code_words & (known.CENSORED | known.OTHER_CENSORING))
 
     def has(self, codes: frozenset[str]) -> NDArray[np.bool_]:
         """Return which rows have one of these codes, none of which is a number."""

@@ -57,14 +57,12 @@ def looks_like_counts(column: Column, match: Match) -> bool:
 
 
 def _is_eligible(column: Column, match: Match) -> bool:
-    if not column.is_whole or column.finite.size < column.sample.size:
-        return False
+    is_full = column.is_whole and column.finite.size == column.sample.size
     is_time = column.says & {"time", "maybe time", "age"} and len(column.name) > 1
-    if is_time or column.numbers_the_rows or len(column.codes - {"0"}) < 2:
-        return False
-    if any(counts_down(column, other) for other in match.neighbours):
-        return False  # how many are left
+    is_idle = column.numbers_the_rows or len(column.codes - {"0"}) < 2
+    are_left = any(counts_down(column, other) for other in match.neighbours)
     # Whoever counts units does not write the same row twice.
     size = len(column.sample)
     rows = zip(*(part.cells[:size] for part in match.parts.values()), strict=True)
-    return len(set(rows)) >= 0.8 * size
+    are_repeated = len(set(rows)) < 0.8 * size
+    return is_full and not (is_time or is_idle or are_left or are_repeated)

@@ -3,6 +3,7 @@
 A question offers every reading that names and contents allow, and no other.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import permutations, product
@@ -21,6 +22,9 @@ from lifedist.data.reading.match import Match
 from lifedist.data.reading.questions import Answer, Question
 from lifedist.data.reading.vocabulary import CENSORED, FAILED, NO, NO_END, UNITS, YES
 
+# "rfstime", "t1", and the overall or progression-free survival of a trial.
+_TIMELIKE = re.compile(r"time|^(t.?|os|[dper]fs)$", re.IGNORECASE)
+_AGES = {"time", "upper", "entry", "survivors"}
 _CODES = "may say which times are censored"
 _COUNTS = "may count the units in each row"
 _LAYOUT = "may be needed to read the lifetimes"
@@ -93,28 +97,50 @@ def which_column(part: str, rivals: list[Column], match: Match) -> ValueError:
         answers = [Answer(f"it is {column}", {part: column.key}) for column in rivals]
         return Question(f"several columns could be the {part}. Which is?", answers)
     numbers = rivals or [c for c in match.rest if c.holds == "numbers" and c.is_list]
-    likely = [c for c in numbers if c.could_be_life or _is_timelike(c)] or rivals
-    likely = sorted(likely, key=lambda c: (c.is_levels, not _is_timelike(c)))[:8]
+    likely = _likely_lives(numbers) or rivals
     # "Last OK" is no list of lives, but may be one half of a pair.
-    halves = [c for c in match.rest if c.tells and c.could_be_ages and c not in likely]
-    ages = [*likely, *halves][:4]
-    pairs = [*permutations(match.hinted("date")[:4], 2), *permutations(ages, 2)]
-    answers = _other_layouts(pairs, match)
+    halves = [c for c in match.rest if c.tells and c.could_be_ages]
+    pairs = list(permutations(list(dict.fromkeys(likely + halves))[:4], 2))
+    if len(numbers) > 3:  # some are in order by nature, so a name must say more
+        pairs = [(a, b) for a, b in pairs if a.tells or b.tells - {"to"}]
+    answers = _other_layouts(
+        [*permutations(match.hinted("date")[:4], 2), *pairs], match
+    )
     if not (answers and any(column.is_open_ended for column in likely)):
         lives = [column for column in likely if not column.tells & {"start", "entry"}]
-        answers += [_as_the_time(column, match) for column in lives]
+        answers += [_as_the_time(column, match) for column in lives[:8]]
     answers = [answer for answer in answers if "count" not in answer.arguments]
 
     keys = listed(column.key for column in rivals or match.columns)
-    text = f"the times could be in any of the columns {keys}. Where are they?"
-    if not rivals:
-        text = f"none of the columns {keys} is plainly the times. Where are they?"
-    return Question(text, answers, _OTHER_COLUMNS)
+    text = f"the times could be in any of the columns {keys}"
+    text = text if rivals else f"none of the columns {keys} is plainly the times"
+    return Question(f"{text}. Where are they?", answers, _OTHER_COLUMNS)
+
+
+def _likely_lives(numbers: list[Column]) -> list[Column]:
+    """The columns that could be the times, the likeliest first."""
+    likely = [
+        c for c in numbers if _is_timelike(c) or c.unit in UNITS or c.could_be_life
+    ]
+    # Times at inspections repeat as grades do, but go beyond them.
+    likely = likely or [c for c in numbers if c.could_be_ages and np.any(c.finite > 9)]
+    likely = [column for column in likely if not _is_a_label(column)]
+    # Among several measures, a name singles out the times.
+    if len(likely) > 2 and any(map(_is_timelike, likely)):
+        likely = list(filter(_is_timelike, likely))
+    return sorted(likely, key=lambda c: (c.is_levels, not _is_timelike(c)))
+
+
+def _is_a_label(column: Column) -> bool:
+    """Whether these numbers say which unit it was, or in what year."""
+    are_years = np.all(abs(column.finite - 1950) < 150) and column.unit in ("", "years")
+    return bool(are_years or re.search(r"(id|no|nr)$", column.name, re.IGNORECASE))
 
 
 def _is_timelike(column: Column) -> bool:
     is_named = column.unit in UNITS or "time" in column.says or "to" in column.tells
-    return is_named or "time" in column.name.lower()
+    is_other = "other time" in column.says or column.words == ["cycle", "time"]
+    return bool(is_named or _TIMELIKE.search(column.name)) and not is_other
 
 
 def _as_the_time(column: Column, match: Match) -> Answer:
@@ -181,10 +207,11 @@ def _other_layouts(pairs: list[tuple[Column, Column]], match: Match) -> list[Ans
 
 
 def _may_play(parts: dict[str, Column], layout: Layout, match: Match) -> bool:
-    """Whether two columns' names allow these parts, and what is settled does too."""
+    """Whether two columns can have these parts, and what is settled allows it."""
     for part, column in parts.items():
         is_misnamed = column.tells and not column.tells & layout.pair[part]
-        if is_misnamed or match.arguments[part] is False:
+        is_no_age = "time" in parts and part in _AGES and not column.could_be_ages
+        if is_misnamed or is_no_age or match.arguments[part] is False:
             return False
     low, high = parts.values()
     for part, column in match.parts.items():
@@ -210,9 +237,8 @@ def _fits(parts: set[str], match: Match, moved: Sequence[Column] = ()) -> bool:
 
 
 def _as_codes(column: Column, match: Match) -> list[Answer]:
-    if match.events or not match.is_open("event") or not _fits({"event"}, match):
-        return []
-    if not column.is_flag or column not in match.possible_flags():
+    is_wanted = not match.events and match.is_open("event") and _fits({"event"}, match)
+    if not (is_wanted and column.is_flag and column in match.possible_flags()):
         return []
     ends = match.parts.get("upper") or match.parts.get("end")
     if ends and ends.gaps.any() and not _says_more_than(column, ends):
@@ -233,7 +259,7 @@ def _as_codes(column: Column, match: Match) -> list[Answer]:
 
 def _says_more_than(column: Column, ends: Column) -> bool:
     """Whether words may show survivors other than the units that have no end."""
-    has_failures = bool(column.codes & FAILED - {"f", "d"})
+    has_failures = bool(column.code_words & FAILED)
     reasons = column.codes - NO_END
     are_reasons = "result" in column.says and len(reasons) > 1
     if np.array_equal(column.gaps, ends.gaps):

@@ -39,19 +39,18 @@ def chance_of_order(low: Array, high: Array) -> float:
 
 def are_paired(low: Column, high: Column) -> bool:
     """Whether two columns stay in order too well for two unrelated measures."""
-    if len({low.unit, high.unit} - {""}) > 1 or not lies_below(low, high):
-        return False
     both = low.sample <= high.sample
     lows, highs = low.sample[both], high.sample[both]
-    if len(lows) < 3 or np.array_equal(lows, highs) or low.codes <= {"0", "1", "2"}:
+    is_comparable = len({low.unit, high.unit} - {""}) < 2 and lies_below(low, high)
+    is_trivial = np.array_equal(lows, highs) or low.codes <= {"0", "1", "2"}
+    if len(lows) < 3 or is_trivial or not is_comparable:
         return False
     # One extreme row gives a chance of 1/n by itself. That is enough for three rows.
     limit = 0.34 if len(lows) == 3 else 0.99 / len(lows)
     is_unlikely = chance_of_order(lows, highs) < limit
-    if is_unlikely or np.isinf(highs).any():
-        return is_unlikely
-    move_together = np.ptp(highs - lows) < np.ptp(lows) / 3
-    return len(lows) > 3 and bool(move_together)
+    is_enough = len(lows) > 3 and np.isfinite(highs).all()
+    move_together = is_enough and np.ptp(highs - lows) < np.ptp(lows) / 3
+    return is_unlikely or bool(move_together)
 
 
 def on_one_scale(times: Column, other: Column) -> bool:

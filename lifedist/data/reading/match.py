@@ -60,6 +60,11 @@ class Match:
         has_serial = any("serial" in column.says for column in unique)
         return has_serial or any("person" in column.says for column in self.columns)
 
+    @property
+    def has_one_other_age(self) -> bool:
+        """Whether just one left-over column could be ages, so that it stands out."""
+        return sum(column.could_be_ages for column in self.rest[:30]) == 1
+
     def is_open(self, part: str) -> bool:
         """Whether a part has no column yet, and the caller has not ruled one out."""
         return part not in self.parts and self.arguments[part] is not False
@@ -75,9 +80,10 @@ class Match:
 
     def possible_flags(self) -> list[Column]:
         """Return the columns in which to look for codes of failure."""
-        columns = list(self.rest)
-        if self.arguments["censored"] is False:
-            columns = [c for c in columns if not c.says & {"censored", "either"}]
+        denied = (
+            {"censored", "either"} if self.arguments["censored"] is False else set()
+        )
+        columns = [column for column in self.rest if not column.says & denied]
         # Grouping by the status must not turn the censored times into failures.
         group = self.parts.get("group")
         if group and (group.speaks_of_censoring or not self.is_named("group")):

@@ -128,8 +128,9 @@ def _take_the_optional(layout: Layout, match: Match) -> None:
         _leave_out_the_ends(match)
     finders = {"entry": find_entry, "count": _find_count, "group": _find_group}
     for part, find in (finders | {"until": _find_last_seen}).items():
-        if part in layout.may_have and match.is_open(part) and (column := find(match)):
-            match.take(part, column)
+        found = find(match) if part in layout.may_have and match.is_open(part) else []
+        if len(found) == 1:  # between two, only the caller can choose
+            match.take(part, found[0])
 
 
 def _ends_of(time: Column, match: Match, start_says: str = "") -> tuple[Column, ...]:
@@ -160,10 +161,10 @@ def _leave_out_the_ends(match: Match) -> None:
         match.notes.append(note)
 
 
-def _find_last_seen(match: Match) -> Column | None:
+def _find_last_seen(match: Match) -> list[Column]:
     found = [column for column in match.hinted("date") if "last seen" in column.says]
     is_needed = match.arguments["until"] is None and match.parts["end"].gaps.any()
-    return found[0] if is_needed and len(found) == 1 else None
+    return found if is_needed else []
 
 
 def _find_events(match: Match) -> None:
@@ -204,18 +205,16 @@ def _is_plain_flag(column: Column, has_header: bool) -> bool:
     return in_words and codes <= FAILED | CENSORED and "" not in column.codes
 
 
-def _find_count(match: Match) -> Column | None:
-    found = match.hinted("count")
+def _find_count(match: Match) -> list[Column]:
     # Beside serial numbers, an "N" with zeros is a stage or a tally of something else.
-    if match.has_a_row_for_each_unit:
-        found = [c for c in found if c.words != ["n"] or 0 not in c.finite]
-    return found[0] if len(found) == 1 else None
+    found = match.hinted("count")
+    stages = [c for c in found if c.words == ["n"] and 0 in c.finite]
+    return [c for c in found if not (c in stages and match.has_a_row_for_each_unit)]
 
 
-def _find_group(match: Match) -> Column | None:
-    found = match.hinted("group")
-    found = [column for column in found if column.words == ["group"]] or found
+def _find_group(match: Match) -> list[Column]:
     if not match.has_header:
         texts = [c for c in match.rest if c.holds != "numbers" and "" not in c.codes]
-        found = [column for column in texts if len(set(column.head)) < len(column.head)]
-    return found[0] if len(found) == 1 else None
+        return [column for column in texts if len(set(column.head)) < len(column.head)]
+    found = match.hinted("group")
+    return [column for column in found if column.words == ["group"]] or found

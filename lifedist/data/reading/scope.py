@@ -1,13 +1,13 @@
 """Step 4: tables that would give a wrong answer if they were read as lifetimes."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from lifedist.data.reading.building import Records
 from lifedist.data.reading.columns import Column
 from lifedist.data.reading.evidence import counts_down, lies_below
 from lifedist.data.reading.match import Match
 from lifedist.data.reading.questions import Question
+from lifedist.data.reading.values import Mask
 from lifedist.data.reading.vocabulary import MISSING, UNITS, YES, tells_of_survivors
 
 
@@ -30,7 +30,8 @@ def refuse_the_unreadable(match: Match) -> None:
                 "lifedist: see the Python package lifelines.",
                 [match.ignoring(column, "every row is to count as one unit")],
             )
-        if time and _mixes_units(column):
+        units = {UNITS.get(text) for text in column.codes - MISSING}
+        if time and len(units) > 1 and all(units) and column.code_words - MISSING:
             raise ValueError(
                 f"{column} seems to give the times in several units: write them all "
                 "in one. Only if it is not their unit, leave it out with ignore="
@@ -42,12 +43,6 @@ def refuse_the_unreadable(match: Match) -> None:
                 f"{column} matters, but is outside the scope of this layout: write one "
                 "column each for time, status (failed, right or left) and count"
             )
-
-
-def _mixes_units(column: Column) -> bool:
-    codes = column.codes - MISSING
-    are_units = codes <= UNITS.keys() and any(len(text) > 1 for text in codes)
-    return are_units and len({UNITS[text] for text in codes}) > 1
 
 
 def refuse_unlisted_survivors(match: Match, records: Records) -> None:
@@ -68,9 +63,8 @@ def refuse_unlisted_survivors(match: Match, records: Records) -> None:
 def _refuse_life_table(match: Match) -> None:
     """Refuse a table of how many units, or what share of them, remain at each age."""
     time = match.parts.get("time")
-    if time is None or len(time.finite) < 3 or np.any(np.diff(time.finite) <= 0):
-        return
-    if match.is_named("survivors", "n_censored", "n_inspected"):
+    is_rising = time and len(time.finite) > 2 and np.all(np.diff(time.finite) > 0)
+    if not is_rising or match.is_named("survivors", "n_censored", "n_inspected"):
         return
     others = [c for c in match.columns[:30] if c is not time and c not in match.ignored]
     has_codes = any(not column.is_list for column, _ in match.events)
@@ -116,21 +110,18 @@ def refuse_repairs(match: Match, records: Records) -> None:
             )
 
 
-def _ends_each_once(
-    labels: Column, records: Records, failed: NDArray[np.bool_]
-) -> bool:
+def _ends_each_once(labels: Column, records: Records, failed: Mask) -> bool:
     """Whether each label has one censored time, which comes after all its failures."""
     fewest = 2 if "label" in labels.says else 3
     systems = len(labels.distinct)
-    if labels.says & {"measure", "person"}:
-        return False
-    if not fewest <= systems == np.sum(~failed) <= np.sum(failed):
+    is_other = labels.says & {"measure", "person"}
+    if is_other or not fewest <= systems == np.sum(~failed) <= np.sum(failed):
         return False
     ends = dict(zip(labels.cells[~failed], records.time[~failed], strict=True))
     return bool(np.all(records.time <= [ends.get(cell, -1) for cell in labels.cells]))
 
 
-def _resumes(labels: Column, match: Match, failed: NDArray[np.bool_]) -> bool:
+def _resumes(labels: Column, match: Match, failed: Mask) -> bool:
     """Whether a label that has failed mostly goes on from that age in its next row."""
     if "entry" not in match.parts or "label" not in labels.says:
         return False

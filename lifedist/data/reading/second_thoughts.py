@@ -1,7 +1,5 @@
 """Step 4: the questions about columns that have a part, but may have the wrong one."""
 
-import numpy as np
-
 from lifedist.data.reading.cells import as_text
 from lifedist.data.reading.codes import Fate, read_fates
 from lifedist.data.reading.match import Match
@@ -42,9 +40,9 @@ def _ask_whether_found(match: Match) -> None:
     if "inspection" not in time.says or match.is_coded or "upper" in match.parts:
         return
     fates = read_fates(column, sense, match)[0]
-    if np.any(fates == Fate.LEFT_CENSORED) or not np.any(fates == Fate.FAILED):
-        return
     codes = list(dict.fromkeys(map(as_text, column.cells[fates == Fate.FAILED])))
+    if not codes or Fate.LEFT_CENSORED in fates:
+        return
     failed = codes if len(codes) > 1 else codes[0]
     raise Question(
         f"{time} seems to give the ages at inspection. When did the failures happen?",

@@ -33,6 +33,10 @@ Mask = NDArray[np.bool_]
 _BY_BOUNDS = "-censored: write the bounds in two columns, named lower and upper"
 # What people write in place of a time, and what to do about it.
 _NOT_TIMES = {
+    r">?\s*[-−][\d.,].*": "is negative, but a life starts at 0: correct it, or pass "
+    "time= another column. If the sign marks a survivor, write + after the time",
+    r"(?i)inf|[\d.,]+e\+?\d{3,}": "is not a number, as it is not finite: give a "
+    "survivor the age that it has reached, and a +",
     r"[<≤]=?\s*[\d.,]+|[\d.,]+\s*-": "is left" + _BY_BOUNDS,
     r"[(\[]?[\d.]+\s*(-|–|to|, )\s*[\d.]+[)\]]?": "is interval" + _BY_BOUNDS,
     r"\d+:\d\d": "may be hours and minutes or minutes and seconds: write it as h:mm:ss",
@@ -49,19 +53,20 @@ def read_times(
 ) -> tuple[Array, Mask]:
     """Return the times, NaN where skipped, and which are marked. Settle their unit."""
     mark = _decimal_mark(column, match)
-    values = np.full(len(column.cells), np.nan)
+    is_wanted = np.full(len(column.cells), True) if skip is None else ~skip
+    values = np.where(is_wanted, _numbers(column, mark), np.nan)
     marked = np.zeros(len(values), dtype=bool)
+    is_bare = (values >= 0) & np.isfinite(values)
     # The first row of each form of time: "" for a bare number, a unit, or "duration".
-    forms: dict[str, int] = {}
-    for i, cell in enumerate(column.cells):
-        if skip is None or not skip[i]:
-            value, form, marked[i] = _read_cell(cell, mark)
-            if value is None or not 0 <= value < np.inf:
-                raise column.bad_cell(i, _why_not(cell, value, mark))
-            values[i] = value
-            forms.setdefault(form, i)
+    forms = {"": int(is_bare.argmax())} if is_bare.any() else {}
+    for i in np.flatnonzero(is_wanted & ~is_bare).tolist():
+        value, form, marked[i] = _read_cell(column.cells[i], mark)
+        if value is None or not 0 <= value < np.inf:
+            raise column.bad_cell(i, _why_not(column.cells[i], mark))
+        values[i] = value
+        forms[form] = min(i, forms.get(form, i))
     if len(forms) > 1:
-        first, second, *_ = forms.values()
+        first, second, *_ = sorted(forms.values())
         raise column.bad_cell(
             second,
             f"is not in the unit or form of {as_text(column.cells[first])!r}, in row "
@@ -116,7 +121,7 @@ def read_dates(columns: list[Column], match: Match) -> list[Array]:
     return list(best)
 
 
-def read_counts(column: Column, match: Match) -> NDArray[np.int64]:
+def read_counts(column: Column, match: Match) -> Array:
     """Return the number of units that each row stands for."""
     counts = _numbers(column, _decimal_mark(column, match))
     column.refuse(
@@ -124,8 +129,7 @@ def read_counts(column: Column, match: Match) -> NDArray[np.int64]:
         "is not a whole number of units: correct it, "
         "or pass count=False if the column holds no counts",
     )
-    check_limit(counts.sum(), "rows", f"with the counts in {column}, the table")
-    return counts.astype(np.int64)
+    return counts
 
 
 def read_groups(column: Column, size: int, notes: list[str]) -> NDArray[np.str_]:
@@ -154,30 +158,28 @@ def read_unused(column: Column, match: Match) -> NDArray[Any]:
 
 
 def _numbers(column: Column, mark: str) -> Array:
-    cells = ((c, mark) if isinstance(c, str) else (str(c), ".") for c in column.cells)
-    return np.array([to_number(*cell) for cell in cells], float)
+    """Return the cells that are just numbers, and NaN for the others."""
+    texts = column.cells.astype(np.dtypes.StringDType(), copy=False)
+    # Most cells are only digits and a mark, which NumPy reads all at once.
+    is_plain = np.strings.isdecimal(np.strings.replace(texts, mark, "", 1))
+    is_plain &= ~np.strings.endswith(texts, ",")
+    values = np.where(is_plain, np.strings.replace(texts, mark, "."), "0").astype(float)
+    values[~is_plain] = [to_number(cell, mark) for cell in column.cells[~is_plain]]
+    return values
 
 
 def _read_cell(cell: Cell, mark: str) -> tuple[float | None, str, bool]:
     """Return a cell's value (in seconds, for a duration), its form, and its mark."""
-    if isinstance(cell, timedelta):
-        # Dividing keeps the nanoseconds of pandas, which total_seconds drops.
-        return cell / timedelta(seconds=1), "duration", False
     number, unit, marked = take_apart(as_text(cell))
-    if (duration := to_duration(number)) is not None:
-        return duration.total_seconds(), "duration", marked
-    return to_number(number, mark if isinstance(cell, str) else "."), unit, marked
+    duration = cell if isinstance(cell, timedelta) else to_duration(number)
+    if duration is None:
+        return to_number(number if isinstance(cell, str) else cell, mark), unit, marked
+    # Dividing keeps the nanoseconds of pandas, which total_seconds drops.
+    return duration / timedelta(seconds=1), "duration", marked
 
 
-def _why_not(cell: Cell, value: float | None, mark: str) -> str:
+def _why_not(cell: Cell, mark: str) -> str:
     text = as_text(cell)
-    if value is not None and value < 0:
-        return (
-            "is negative, but a life starts at 0: correct it, or pass time= another "
-            "column. If the sign marks a survivor, write + after the time instead"
-        )
-    if value is not None:
-        return "is not finite: give a survivor the age that it has reached, and a +"
     if fold(text) in MISSING:
         what = "is empty" if text == "" else "marks a missing time"
         return (
@@ -187,7 +189,7 @@ def _why_not(cell: Cell, value: float | None, mark: str) -> str:
     if is_date(cell):
         return "is a date: pass start= and end= two columns of dates, or another time="
     other = OTHER_MARK[mark]
-    if to_number(take_apart(text)[0], other) is not None:
+    if isinstance(cell, str) and is_numeric(cell) and _read_cell(cell, mark)[0] is None:
         return (
             f"is not a number with the decimal mark {mark!r}: correct it, "
             f"or pass decimal={other!r} if all are written so"

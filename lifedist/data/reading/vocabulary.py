@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from functools import lru_cache
+from itertools import product
 
 
 def _set(text: str) -> frozenset[str]:
@@ -84,6 +85,9 @@ _OTHER_TIMES = _set("""repair, down, hold, dwell, soak, cure, warranty, wait, wa
     labor, fix, offline, idle, mttr, ausfallzeit,
     stillstand, reparatur, parada, reparo, reparacion, arret, reparation""")
 
+_COUNTED = _set("units, items, parts, pieces, specimens, samples, cases, obs, devices")
+_NUMBER_OF = _set("n, no, nr, num, number")
+
 # Whole names, for each kind of column.
 _NAMES = {
     "event": _set("""event, events, status, state, failed, failure, fail, dead, death,
@@ -107,6 +111,7 @@ _NAMES = {
         system, sex, gender"""),
     "maybe time": _set("t, age, x, y, value, values, data") | set(UNITS),
 }
+_NAMES["count"] |= set(map("".join, product(_NUMBER_OF, (" ", " of "), _COUNTED)))
 # What is left of a name without its words for time, for the other layouts.
 _PARTS = {
     "lower": _set("""l, lo, low, lb, lower, left, tl, min, last good, last ok, links,
@@ -116,9 +121,7 @@ _PARTS = {
     "entry": _set("""entry, enter, entered, ageentry, late entry, delayed entry,
         study entry, left truncation, left truncated, eintritt, eintrittsalter, entree,
         entrada"""),
-    "from": _set(
-        "start, tstart, begin, burn, from, t0, t1, time1, von, debut, inicio, desde"
-    ),
+    "from": _set("tstart, begin, burn, from, t0, t1, time1, von, debut, inicio, desde"),
     "to": _set("stop, tstop, end, exit, to, t2, time2, bis, ende, fin, fim, hasta"),
     "stop": _set("stop, tstop, exit"),
     "survivors": _set("""censored, right censored, censoring, censor, suspended,
@@ -199,8 +202,6 @@ _ABBREVIATIONS = _spellings(
     truncation="trun, trunc, ltrunc, trnc",
     duration="dur",
 )
-_COUNTED = _set("units, items, parts, pieces, specimens, samples, cases, obs, devices")
-_NUMBER_OF = _set("n, no, nr, num, number")
 _HOW_MANY = _set("no, nr, num, number, units, items, parts")
 _FAILURES = _set("failed, failing, failures, dead, deaths, died")
 _NOT_FAILED = re.compile(
@@ -218,7 +219,7 @@ _SOME_SURVIVE = re.compile(
 )
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _PHRASES = _TIME.union(_AROUND_TIME, *_NAMES.values(), *_PARTS.values())
-_PHRASES = _PHRASES.union(*_WORDS.values(), _COUNTED, _ABBREVIATIONS, {"bound"})
+_PHRASES = _PHRASES.union(*_WORDS.values(), _ABBREVIATIONS, {"bound"})
 _PHRASES |= _set("is, has, how, flag, surv, seen, contact, sampling, survey, design")
 _KNOWN = {word for phrase in _PHRASES for word in phrase.split() if len(word) > 1}
 
@@ -300,22 +301,21 @@ def kind_of(name: str) -> str:
     core = [w for w in found if w not in ("is", "has", "flag", "indicator", "code")]
     if core[-2:] in (["yes", "no"], ["y", "n"], ["1", "0"], ["0", "1"]):
         core = core[:-2]
-    for kind, names in _NAMES.items():
-        if " ".join(core) in names:
-            return kind
-    how_many = [word for word in core if word != "of"]
-    if len(how_many) == 2 and how_many[0] in _NUMBER_OF and how_many[1] in _COUNTED:
-        return "count"
-    if re.search(r"\b(count|freq|frequency|qty|quantity)\b", " ".join(core)):
-        return "maybe time" if (_TIME | {"cycle"}) & set(core) else "maybe count"
-    if name == "#" or (core and core[-1] in ("id", "no", "nr")):
-        return "label"
-    if _TIME.intersection(found):
-        return "maybe time" if _OTHER_TIMES.intersection(found) else "time"
+    phrase, is_timed = " ".join(core), bool(_TIME.intersection(found))
+    is_tally = re.search(r"\b(count|freq|frequency|qty|quantity)\b", phrase)
     counts_failures = _HOW_MANY.intersection(core) and _FAILURES.intersection(core)
-    if counts_failures or core[:2] in (["number", "of"], ["no", "of"]):
-        return "maybe count"
-    return "maybe time" if found and unit_of(name) in UNITS else ""
+    # The first that holds.
+    rules: list[tuple[str, object]] = [
+        *((kind, phrase in names) for kind, names in _NAMES.items()),
+        ("maybe time", is_tally and (is_timed or "cycle" in core)),
+        ("maybe count", is_tally),
+        ("label", name == "#" or re.search(r"\b(id|no|nr)$", phrase)),
+        ("maybe time", is_timed and _OTHER_TIMES.intersection(found)),
+        ("time", is_timed),
+        ("maybe count", counts_failures or re.match(r"(number|no) of\b", phrase)),
+        ("maybe time", found and unit_of(name) in UNITS),
+    ]
+    return next((kind for kind, holds in rules if holds), "")
 
 
 def is_just_time(name: str) -> bool:

@@ -15,11 +15,9 @@ def guess_encoding(data: bytes, known: Collection[str] = ()) -> str:
     if (marked := json.detect_encoding(data)) != "utf-8":  # by a byte-order mark
         return marked
     # In UTF-16, every digit and Latin letter has a zero byte on the same side.
-    even, odd = data[0:2000:2], data[1:2000:2]
-    if odd.count(0) > len(odd) / 2 > even.count(0):
-        return "utf-16-le"
-    if even.count(0) > len(even) / 2 > odd.count(0):
-        return "utf-16-be"
+    even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
+    if max(even, odd) > len(data[:2000]) / 4 > min(even, odd):
+        return "utf-16-le" if odd > even else "utf-16-be"
     try:
         data.decode("utf-8")
     except UnicodeDecodeError as error:

@@ -12,7 +12,7 @@ from lifedist.data.reading.limits import HEAD, check_limit
 _DECLARATION = re.compile(r'\s*"?sep=(.)"?[,;\t ]*(?=\n)', re.IGNORECASE)
 _LINE_END = re.compile("\r\r?\n|[\r\x85\u2028\u2029]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
-_MARKUP = re.compile(r"(?im)\A\s*(\{|\[\s*[\[{]|<[?!]|<html|<table)|^@data *$")
+_MARKUP = re.compile(r"\s*(\{|\[\s*[\[{]|<[?!]|<html|<table)", re.IGNORECASE)
 _END = "\x01"
 
 
@@ -34,9 +34,9 @@ def text_rows(
             "the file is damaged or is not text: save it as CSV or xlsx, "
             "or pass encoding="
         )
-    if _MARKUP.search(text[:100_000]):
-        raise ValueError("the file is JSON, XML, HTML or ARFF: save it as CSV or xlsx")
-    text = _without_list_brackets(text)
+    if _MARKUP.match(text[:1000]):
+        raise ValueError("the file is JSON, XML or HTML: save it as CSV or xlsx")
+    text = _unwrapped(text)
 
     doubt = ""
     if declared := _DECLARATION.match(text):
@@ -64,8 +64,13 @@ def _row_at(text: str, match: re.Match[str]) -> int:
     return text.count("\n", 0, match.start()) + 1
 
 
-def _without_list_brackets(text: str) -> str:
-    """Unwrap a list copied from Python or R, such as [3, 5] or c(3, 5)."""
+def _unwrapped(text: str) -> str:
+    """Take the table out of an ARFF file, or a list out of [3, 5] or c(3, 5)."""
+    if data := re.search(r"(?im)^@data\b.*", text[:1_000_000]):
+        above, below = text[: data.start()], text[data.end() :]
+        names = re.findall(r"(?im)^\s*@attribute\s+('.*?'|\".*?\"|\S+)", above)
+        table = "#\n" * above.count("\n") + ",".join(names) + below
+        return re.sub(r"(?m)^%.*", "#", table).replace("'", '"')
     if re.match(r"\s*(\[|c\()\s*[\d.]", text[:1000]) and text.rstrip()[-1] in "])":
         inside = text.strip().removeprefix("c")[1:-1]
         if "[" not in inside and "(" not in inside:
@@ -91,7 +96,7 @@ def _quoted_rows(text: str, separator: str, notes: list[str]) -> Iterator[Row]:
                     raise ValueError(f"row {number} has a quotation mark left open")
                 long_rows.append(number)
             if cells != [_END]:
-                yield number, [cell.strip() for cell in cells]
+                yield number, list(map(str.strip, cells))
             number = reader.line_num + 1
     except csv.Error:
         raise ValueError(

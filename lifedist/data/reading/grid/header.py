@@ -95,12 +95,11 @@ def _find_header(head: list[Row], given: set[str]) -> tuple[int, int]:
         return 0, 0
     top = last = worded[-1]
     width = max(map(len, rows[last:]))
-    while (
-        top and len(rows[top - 1]) <= width and not any(map(_is_value, rows[top - 1]))
-    ):
-        row, below = rows[top - 1], {c for cells in rows[top:first] for c in cells}
+    for row in reversed(rows[:last]):
+        below = {cell for cells in rows[top:first] for cell in cells}
         is_prose = len(row) == 1 and str(row[0]).count(" ") > 2 and not known[top - 1]
-        if is_prose or explains(row, list(below - TYPES - UNITS.keys())):
+        is_key = explains(row, list(below - TYPES - UNITS.keys()))
+        if is_prose or is_key or len(row) > width or any(map(_is_value, row)):
             break
         top -= 1
 
@@ -147,6 +146,10 @@ def _is_value(cell: Cell) -> bool:
     return is_numeric(cell) or is_date(cell)
 
 
+def _is_text(cell: Cell) -> bool:
+    return isinstance(cell, str) and not is_numeric(cell)
+
+
 def _describes(names: list[Cell], cells: list[Cell]) -> bool:
     """Whether a row under the header gives the columns' types, or their meanings."""
     if any(map(_is_value, cells)) or _is_units(names, cells):
@@ -161,21 +164,17 @@ def _describes(names: list[Cell], cells: list[Cell]) -> bool:
 def _goes_on(names: list[Cell], data: list[Row]) -> bool:
     """Whether the row under the header is its second line, and not a bad row."""
     first, *others = (filled(cells) for _, cells in data)
-    if not others or len(filled(names)) < 2 or _is_units(names, data[0][1]):
+    if not others or len(filled(names)) < 2 or not any(map(is_numeric, others[0])):
         return False
     is_new = {cell for cells in others for cell in cells}.isdisjoint(first)
     is_line = len(first) > 1 or data[1][0] > data[0][0] + 1
-    return (
-        is_new
-        and is_line
-        and _is_words(first, [], False)
-        and any(map(is_numeric, others[0]))
-    )
+    is_names = _is_words(first, [], False) and not _is_units(names, data[0][1])
+    return is_new and is_line and is_names
 
 
 def _is_units(names: list[Cell], cells: list[Cell]) -> bool:
     """Whether the row under the header gives units, as in "h, -"."""
-    if not all(isinstance(cell, str) and not is_numeric(cell) for cell in cells):
+    if not all(map(_is_text, cells)):
         return False
     if len(filled(cells)) > 1 and set(filled(cells)) == {"-"}:
         return True
@@ -187,37 +186,28 @@ def _is_units(names: list[Cell], cells: list[Cell]) -> bool:
 
 
 def _names_the_time(row: list[Cell], given: set[str]) -> bool:
-    texts = (
-        cell for cell in row[:HEAD] if isinstance(cell, str) and not is_numeric(cell)
-    )
+    texts = filter(_is_text, row[:HEAD])
     return any(kind_of(text) == "time" or fold(text) in given for text in texts)
 
 
 def _is_words(row: list[Cell], below: list[Cell], names_time: bool) -> bool:
     """Whether a row is a title or a header, and not data with a bad cell."""
-    if not all(isinstance(cell, str) and not is_numeric(cell) for cell in row):
+    if not all(map(_is_text, row)):
         return False
-    if names_time:
-        return True
     codes = [fold(cell) for cell in row]
-    if codes[0] in MISSING - {"-", "–", "—"} or set(codes) <= MISSING:
-        return False
-    if sum(map(is_numeric, below)) > 1:
-        return True
-    is_coded = len(row) > 1 and bool({"f", "s", "true", "false"} & set(codes[1:]))
-    return not (is_coded or any(_SPOILT_NUMBER.fullmatch(cell) for cell in row))
+    is_missing = codes[0] in MISSING - {"-", "–", "—"} or set(codes) <= MISSING
+    is_coded = bool({"f", "s", "true", "false"} & set(codes[1:]))
+    is_spoilt = is_coded or any(map(_SPOILT_NUMBER.fullmatch, row))
+    is_data = is_missing or (is_spoilt and sum(map(is_numeric, below)) < 2)
+    return names_time or not is_data
 
 
 def _has_row_names(rows: list[Row]) -> bool:
     """Whether the header is one cell short, as R's write.table leaves it."""
     (_, header), *data = rows
-    if not data or any(len(cells) != len(header) + 1 for _, cells in data):
-        return False
-    firsts = [as_text(cells[0]) for _, cells in data]
-    if any(cells[-1] == "" for _, cells in data):
-        return False
+    are_longer = all(len(c) == len(header) + 1 and c[-1] != "" for _, c in data)
     # Anything but counting could as well be a number that was cut at its comma.
-    return counts_up(firsts)
+    return bool(data) and are_longer and counts_up([cells[0] for _, cells in data])
 
 
 def _is_numbered_by_pandas(head: list[Row]) -> bool:

@@ -100,9 +100,8 @@ def _numbers_in(row: list[str]) -> int:
 def _are_single_numbers(data: list[str], separator: str) -> bool:
     others = [line for line in data if not is_numeric(line.strip())]
     # A row such as "1,17.5" can only be two cells, but a title proves nothing.
-    if any(all(map(is_numeric, split(line, separator))) for line in others):
-        return False
-    return len(others) <= min(2, len(data) / 3)
+    has_cells = any(all(map(is_numeric, split(line, separator))) for line in others)
+    return not has_cells and len(others) <= min(2, len(data) / 3)
 
 
 def _one_column_or_two(
@@ -110,8 +109,6 @@ def _one_column_or_two(
 ) -> tuple[str, str]:
     if any(to_duration(line.strip()) for line in data):
         return "", ""
-    if data[0] == ",0":  # the header that pandas gives an unnamed Series
-        return ",", ""
     names = split(heading, separator) if heading else []
     if separator == ",":
         # "Time, h" is one name, and so is a title with too many commas.
@@ -120,7 +117,7 @@ def _one_column_or_two(
         two_names = 1 < len(names) <= widest and not has_unit
     else:
         two_names = len(names) == 2 and not is_just_time(heading)
-    if two_names:
+    if two_names or data[0] == ",0":  # as pandas heads an unnamed Series
         return separator, ""
 
     rows = [split(line, separator) for line in data if is_numeric(line.strip())]

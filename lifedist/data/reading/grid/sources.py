@@ -6,6 +6,7 @@ import os
 import re
 import zlib
 from collections.abc import Collection
+from dataclasses import replace
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
@@ -81,9 +82,7 @@ def open_table(
         content = decode(content, encoding, notes)
     rows, separator, doubt = text_rows(content, separator, decimal, header, notes)
     del content  # a large file need not be held twice
-    table = lay_out(rows, named, header, notes, separator)
-    table.doubt = doubt
-    return table
+    return replace(lay_out(rows, named, header, notes, separator), doubt=doubt)
 
 
 def _unzipped(content: bytes | str) -> bytes | str:

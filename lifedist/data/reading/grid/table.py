@@ -169,11 +169,9 @@ def _is_list(head: list[Row]) -> bool:
     # Full lines and a short last one. A table that lacks one cell looks the same,
     # so two must be lacking, and no column may look like a flag.
     widest = max(map(len, rows))
-    if widest < 5 or len(rows[-1]) > widest - 2:
-        return False
     columns = zip(*rows[:-1], strict=False)
     flags = any({as_text(cell) for cell in cells} <= {"0", "1"} for cells in columns)
-    return not (flags and len(rows) > 2)
+    return widest > 4 and len(rows[-1]) <= widest - 2 and not (flags and len(rows) > 2)
 
 
 def _collect(
@@ -182,21 +180,22 @@ def _collect(
     """Return the rows' numbers, and the columns."""
     numbers = array("q")
     blocks = []
-    while some := list(islice(rows, 1 + 2000 // width)):
-        for number, cells in some:
-            if filled(cells[width:]):
+    for first in rows:
+        block: list[Cell] = []
+        for number, cells in chain([first], islice(rows, 100_000 // width)):
+            if len(cells) > width and filled(cells[width:]):
                 raise ValueError(
                     f"row {number} has {len(cells)} cells, but the table has {width}: "
                     f"{shown(cells)}. Put quotation marks round a cell that holds "
                     "the separator, name every column, or pass separator= or header="
                 )
-            cells += [""] * (width - len(cells))
-            if filled(cells)[0] in _TOTALS:
+            if not _TOTALS.isdisjoint(cells) and filled(cells)[0] in _TOTALS:
                 raise ValueError(
                     f"row {number}, {shown(cells)}, is a sum among the data: remove it"
                 )
             numbers.append(number)
+            block += cells if len(cells) == width else (cells + [""] * width)[:width]
         check_limit(len(numbers), "rows")
         check_limit(len(numbers) * width, "cells")
-        blocks.append(np.array([cells[:width] for _, cells in some], dtype))
-    return np.asarray(numbers), list(np.concatenate(blocks).T)
+        blocks.append(np.array(block, dtype))
+    return np.asarray(numbers), list(np.concatenate(blocks).reshape(-1, width).T)

@@ -175,10 +175,8 @@ def _what_calamine_hides(xml: Any) -> tuple[dict[int, dict[int, str]], int, int]
 
 
 def _column_number(letters: str) -> int:
-    number = 0
-    for letter in letters:
-        number = 26 * number + ord(letter) - ord("A") + 1
-    return number
+    digits = [ord(letter) - ord("A") + 1 for letter in reversed(letters)]
+    return sum(digit * 26**place for place, digit in enumerate(digits))
 
 
 def _without_bare_totals(rows: list[Row]) -> Iterator[Row]:

@@ -44,16 +44,18 @@ def is_sure(match: Match) -> bool:
 
 def is_possible(lower: Column, upper: Column, match: Match) -> bool:
     """Whether each unit may have failed between two columns."""
-    if not (lower.could_be_ages and upper.could_be_ages):
-        return False
     is_plain = "lower" in lower.tells or "upper" in upper.tells
     if not (is_plain or all(_bear_out(c, lower, upper) for c in match.code_columns)):
         return False
     if lower.tells or (upper.tells and evidence.on_one_scale(lower, upper)):
         return evidence.lies_mostly_below(lower, upper)
-    # One of several lists can be picked by name.
-    is_picked = match.is_named("time") and match.parts["time"].ends_early
-    return not is_picked and _look_alike(lower, upper)
+    time = match.parts.get("time")
+    if time is None or upper.is_open_ended:
+        return _look_alike(lower, upper)
+    # A second time, or another measure, may lie above the life and be no bound.
+    is_picked = match.is_named("time") and match.is_named("event", "censored")
+    is_picked |= match.is_named("time") and time.ends_early  # one of several lists
+    return match.has_one_other_age and not is_picked and _look_alike(lower, upper)
 
 
 def _look_alike(lower: Column, upper: Column) -> bool:

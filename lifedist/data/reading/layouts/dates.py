@@ -88,16 +88,16 @@ def is_possible(start: Column, end: Column, match: Match) -> bool:
         return not (end.is_open_ended or (end.is_list and start.holds == "dates"))
     if "date" in start.hints and "date" in end.hints:
         return bool(np.nansum(evidence.spans(start, end)) > 0)
-    are_full = not (match.parts or end.gaps.any())
-    return are_full and evidence.are_paired(start, end)
+    # Two readings of a clock are never the same, as two times of one unit often are.
+    are_readings = not match.parts and bool(np.all(start.sample < end.sample))
+    return are_readings and evidence.are_paired(start, end)
 
 
 def could_be_entry(entry: Column, end: Column, match: Match) -> bool:
     """Whether a third column of dates, within the lives, may be when watching began."""
     start = match.parts.get("start")
-    if start is None or end is not match.parts.get("end"):
-        return False
-    if "date" not in entry.hints or entry.gaps.any():
+    is_third_date = end is match.parts.get("end") and "date" in entry.hints
+    if start is None or not is_third_date or entry.gaps.any():
         return False
     before, after = evidence.spans(start, entry), evidence.spans(entry, end)
     return bool(np.any(before > 0) and not np.any(after <= 0))

@@ -44,13 +44,12 @@ def could_be_inspected(failed: Column, others: Column, match: Match) -> bool:
     # Batches of one size are hardly the numbers that failed, or survived, together.
     is_constant = len(others.codes) == 1 and np.sum(others.finite > 4) > 2
     are_batches = is_constant and not others.name.lower().startswith(("count", "freq"))
-    if "failures" in failed.says and (are_batches or "inspected" in others.says):
-        are_codes = False
-    if are_codes or ("event" in failed.says and "failures" not in failed.says):
-        return False
-    is_named = bool(others.says & _TOTAL)
-    are_tallies = _are_tallies(failed, others, is_named, match)
-    return are_tallies and evidence.lies_below(failed, others)
+    if "failures" in failed.says:
+        are_codes &= not (are_batches or "inspected" in others.says)
+    else:
+        are_codes |= "event" in failed.says
+    are_tallies = _are_tallies(failed, others, bool(others.says & _TOTAL), match)
+    return are_tallies and not are_codes and evidence.lies_below(failed, others)
 
 
 def _are_tallies(failed: Column, others: Column, is_named: bool, match: Match) -> bool:
@@ -60,6 +59,5 @@ def _are_tallies(failed: Column, others: Column, is_named: bool, match: Match) -
         return False
     if failed.says & {"failures", "event"}:
         return is_named and not evidence.counts_down(others, failed)
-    if 0 not in failed.finite or not looks_like_counts(failed, match):
-        return False
-    return is_named or looks_like_counts(others, match)
+    are_counts = 0 in failed.finite and looks_like_counts(failed, match)
+    return are_counts and (is_named or looks_like_counts(others, match))

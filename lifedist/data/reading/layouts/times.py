@@ -11,14 +11,12 @@ from lifedist.data.reading.match import Match
 def build(match: Match) -> Records:
     """A time in each row. Codes, a + or a missing end mark the survivors."""
     column, end = match.parts["time"], match.parts.get("end")
-    skip = np.zeros(len(column.cells), dtype=bool)
-    if match.is_named("time") and len(match.parts) == 1 and column.head:
-        # One of several lists that stand side by side may be shorter than the others.
-        last = np.flatnonzero(column.cells != "")[-1]
-        skip[last + 1 :] = True
-        if skip.any():
-            row = f"row {column.row_names[last]}"
-            match.notes.append(f"Skipped the rows after {row}, where {column} ends.")
+    # One of several lists that stand side by side may be shorter than the others.
+    is_picked = match.is_named("time") and len(match.parts) == 1 and bool(column.head)
+    skip = is_picked & np.logical_and.accumulate(column.cells[::-1] == "")[::-1]
+    if skip.any():
+        row = f"row {column.row_names[skip.argmax() - 1]}"
+        match.notes.append(f"Skipped the rows after {row}, where {column} ends.")
     time, marked = values.read_times(column, match, skip)
     match.understood["time"] = column.title + " (+ = censored)" * bool(marked.any())
     if end:
@@ -53,9 +51,8 @@ def is_sure_of_last_seen(match: Match) -> bool:
 def could_be_last_seen(failure: Column, last_seen: Column, match: Match) -> bool:
     """Whether one column has an age wherever the other lacks a failure."""
     is_named = "last" in last_seen.words or last_seen.says & {"last seen", "unfailed"}
-    if not (is_named and failure.is_list and last_seen.is_list):
-        return False
-    return bool(failure.gaps.any() and np.mean(last_seen.gaps[failure.gaps]) < 0.25)
+    are_ages = is_named and failure.is_list and last_seen.is_list and failure.gaps.any()
+    return bool(are_ages and np.mean(last_seen.gaps[failure.gaps]) < 0.25)
 
 
 def gaps_are_survivors(match: Match) -> bool:
@@ -67,15 +64,12 @@ def could_be_end(time: Column, end: Column, match: Match) -> bool:
     """Whether a column may be dates of failure, which the survivors lack."""
     is_serial_number = "end" in end.says and end.is_list  # as Excel stores dates
     is_date = "date" in end.hints or is_serial_number
-    is_needed = is_date and time.could_be_ages and not match.code_columns
-    return is_needed and bool(end.gaps.any())
+    return is_date and not match.code_columns and bool(end.gaps.any())
 
 
 def could_be_entry(entry: Column, time: Column, match: Match) -> bool:
     """Whether each unit may have been watched from the one age to the other."""
-    if not (entry.could_be_ages and time.could_be_ages):
-        return False
-    if entry is match.parts.get("time") and "time" in entry.says:
+    if entry is match.parts.get("time") and not entry.tells:
         return "to" in time.tells and evidence.lies_below(entry, time)
     # Beside days of follow-up, a bare "age at entry" is a patient's, in years.
     is_adult = 15 <= entry.finite.min(initial=99) <= entry.finite.max(initial=0) < 100
@@ -88,8 +82,7 @@ def could_be_entry(entry: Column, time: Column, match: Match) -> bool:
     is_earlier = entry.sample < time.sample
     if np.mean(is_earlier) < 0.8 or np.isnan(entry.sample + time.sample).any():
         return False
-    is_alone = sum(column.could_be_ages for column in match.rest[:30]) == 1
-    stands_out = is_alone and evidence.lies_below(entry, time)
+    stands_out = match.has_one_other_age and evidence.lies_below(entry, time)
     is_likely = "stop" in time.says or _some_were_new(entry, time)
     return evidence.are_paired(entry, time) or (stands_out and is_likely)
 
@@ -104,16 +97,15 @@ def _some_were_new(entry: Column, time: Column) -> bool:
     return bool(could_matter) and not is_a_grade
 
 
-def find_entry(match: Match) -> Column | None:
+def find_entry(match: Match) -> list[Column]:
     """Return the column that is so plainly the entry ages that nobody need be asked."""
     time, found = match.parts.get("time"), match.hinted("entry")
     if time and "stop" in time.says and match.is_named("time") and not found:
         starts = [column for column in match.rest if "from" in column.says]
         found = [column for column in starts if np.all(column.sample < time.sample)]
     if time is None or len(found) != 1 or not evidence.lies_below(found[0], time):
-        return None
-    (entry,) = found
+        return []
     # A patient's age at entry, in years, may lie below the days of follow-up.
-    is_other = "age" in entry.words or entry.unit not in ("", time.unit)
-    is_sure = not is_other or "age" in time.words or evidence.are_paired(entry, time)
-    return entry if is_sure else None
+    is_other = "age" in found[0].words or found[0].unit not in ("", time.unit)
+    is_sure = not is_other or "age" in time.words or evidence.are_paired(found[0], time)
+    return found if is_sure else []

@@ -45,10 +45,9 @@ def is_sure(match: Match) -> bool:
 
 def is_possible(failures: Column, survivors: Column, match: Match) -> bool:
     """Whether one column may list failures, and the other survivors."""
-    for column in (failures, survivors):
-        if not (column.could_be_ages and column.is_list) or column.is_open_ended:
-            return False
-    if "unfailed" in survivors.says or "failures" in survivors.says:
+    if any(c.is_open_ended or not c.is_list for c in (failures, survivors)):
+        return False
+    if survivors.says & {"unfailed", "failures"}:
         return "unfailed" in survivors.says
     # With no name to say otherwise, the failures are the times, or else come first.
     is_named = "failures" in failures.says
