@@ -128,10 +128,6 @@ class Entry(NamedTuple):
     ranges: Mapping[str, tuple[float, float]] = {}
 
     @property
-    def is_mixture(self) -> bool:
-        return "p" in self.ranges
-
-    @property
     def parameters(self) -> list[str]:
         return sorted(str(symbol) for symbol in self.formula.free_symbols - {x})
 

@@ -114,34 +114,35 @@ def is_peak(entry: Entry, data: ld.Lifetimes, logs: Array, most: float = 1e100) 
     A fall of ``most`` or more is taken for a breakdown of the formulas.
     """
     loss = losses(entry, data)
+
+    def falls(i: int, step: float) -> bool:
+        end = polished(
+            lambda rest: loss(np.insert(rest, i, logs[i] + step)), np.delete(logs, i)
+        )
+        return 1e-7 < np.sinh(end.fun) - np.sinh(loss(logs)) < most
+
     for i in np.argsort(-abs(logs)):
-        name = entry.parameters[i]
         # These may be at an end of their ranges, so a peak may be level that way.
-        if name == "c" or name in entry.ranges:
+        if entry.parameters[i] in ("c", *entry.ranges):
             continue
         if abs(logs[i]) > 500:  # that is where the floats end
             return False
-        # A refit after a long step could wander off to a spike.
-        step = 0.02 if entry.is_mixture else 0.3
-        for held in logs[i] + np.array([step, -step]):
-            end = polished(
-                lambda rest, i=i, held=held: loss(np.insert(rest, i, held)),  # type: ignore[misc]
-                np.delete(logs, i),
-            )
-            if not 1e-7 < np.sinh(end.fun) - np.sinh(loss(logs)) < most:
-                return False
+        # A broad peak needs a long step. From a narrow one, that could lead to a spike.
+        if not any(falls(i, step) and falls(i, -step) for step in (0.3, 0.003)):
+            return False
     return True
 
 
 def on_a_spike(entry: Entry, data: ld.Lifetimes, logs: Array) -> bool:
-    """Has a part of a mixture shrunk until it holds only one distinct failure?"""
-    if not entry.is_mixture:
-        return False
-    ages = np.unique(data.time[data.event]) / unit_of(entry, data)
-    values = dict(zip(entry.parameters, parameters_at(entry, logs), strict=True))
-    for shape, scale in ("k", "s"), ("b", "a"):
-        log_H = values.get(shape, 1) * np.log(ages / values[scale])
-        if shape in values and np.sum((log_H > -8) & (log_H < 3)) <= 1:
+    """Is the density piled up on one distinct failure, or on two or three?"""
+    y = np.log(np.unique(data.time[data.event]) / unit_of(entry, data))
+    for i in range(len(y)):
+        left = max([y[i] - np.ptp(y) / 40, *y[: max(i - 1, 0)]])
+        right = min([y[i] + np.ptp(y) / 40, *y[i + 2 :]])
+        places = np.array([left, y[i], right])
+        log_h, H = entry.by_hand(np.exp(places), *parameters_at(entry, logs))
+        before, at, after = np.nan_to_num(log_h - H + places, nan=-np.inf)
+        if at > max(before, after) + np.log(5):
             return True
     return False
 
@@ -156,7 +157,7 @@ def judge(name: str, data: ld.Lifetimes, ends: list[End]) -> tuple[str, str]:
         result = ld.fit(law, data)
     except NoMaximumError as error:
         # The refusal stands if they found no peak, or if we can show a higher point.
-        best = estimate(model_of(law), Observations.of_one(data), effort=3).first
+        best = estimate(model_of(law), Observations.of_one(data), effort=6).first
         params = np.array([best[key] for key in entry.parameters])
         reached = loglik(entry, data.time, data.event, params)
         beaten = reached > height + TOLERANCE and "spike" not in str(error)

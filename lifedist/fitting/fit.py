@@ -30,6 +30,7 @@ from lifedist.samples import (
     refuse,
 )
 
+_FEW = 3  # with more parameters, a likelihood too often has a peak that is hard to find
 _BLOCK_VALUES = 2**17  # so that memory does not grow with the number of samples
 
 
@@ -182,14 +183,15 @@ def _fitted(model: Model, data: Lifetimes, name: str) -> FitResult:
             return _result(model, params, data, sample, name)
 
         # A quick search will do, if the careful likelihood agrees with it at its peak.
-        best = estimate(model, sample, confirm=False)
-        if best.found[0]:
-            with suppress(ValueError):
-                result = _result(model, best.first, data, sample, name)
-                if abs(result.loglik - best.loglik[0]) < AGREEMENT:
-                    return result
+        if len(model.axes) <= _FEW:
+            best = estimate(model, sample, confirm=False)
+            if best.found[0]:
+                with suppress(ValueError):
+                    result = _result(model, best.first, data, sample, name)
+                    if abs(result.loglik - best.loglik[0]) < AGREEMENT:
+                        return result
 
-        best = estimate(model, sample, effort=3)
+        best = estimate(model, sample, effort=3 * max(1, len(model.axes) - 2))
         if best.found[0]:
             return _result(model, best.first, data, sample, name)
         if best.overflowed[0]:

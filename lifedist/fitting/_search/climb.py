@@ -17,7 +17,7 @@ from lifedist.fitting._search.surveys import Survey, Surveyor
 
 LEAST_GAIN = 1e-7  # a climb may stop about this far short of the top
 _BRIEF = 4  # steps
-_OUT_OF_SIGHT = 20.0
+_OUT_OF_SIGHT = 10.0
 
 
 class Tops(NamedTuple):

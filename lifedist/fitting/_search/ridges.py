@@ -57,8 +57,9 @@ def judge(surface: Surface, tops: Tops, held: Mask, start: Array) -> Array:
         higher = rise.max(axis=1) > 10 * noise
         rows, onward = rows[higher], sides[higher, rise[higher].argmax(axis=1)]
         if rows.size:
-            tops.put(rows, climb(surface.surveyor, onward, rows, held[rows]))
+            tops.put(rows, climb(surface.surveyor, onward, rows, held[rows], steps=30))
             verdict[rows] = Verdict.RISING
+            rows = rows[tops.settled[rows]]
     return verdict
 
 

@@ -23,9 +23,8 @@ from lifedist.fitting._search.surface import heights
 
 # By the number of free parameters.
 _MEMBERS = {1: 1, 2: 15, 3: 80, 4: 250, 5: 800, 6: 2000}
-_STARTS = {1: 1, 2: 2, 3: 4, 4: 6, 5: 16, 6: 30}
+_STARTS = {1: 1, 2: 2, 3: 4, 4: 4, 5: 16, 6: 30}
 _STEP = 0.25  # samples whose ages and levels are so close in logarithm share members
-_SLACK = 0.1
 
 
 class Members(NamedTuple):
@@ -54,16 +53,17 @@ def starts(
     # How far a member may lag, and yet lead to the best of all. The more parameters
     # there are, the more thinly the members are spread.
     failures = data.count("failed") + data.count("between")
-    slack, k = effort * (2 + _SLACK * failures), len(model.axes)
-    lag = (k**2 * slack / 2 if effort == 1 else np.inf * slack)[:, None]
-    chosen = scores > scores[:, :1] - lag
+    k = len(model.axes)
+    lag = (k + 0.5) * (2 + 0.1 * failures) if effort == 1 else np.inf
+    least = (scores[:, 0] - lag)[:, None]
+    chosen = scores > least
     chosen[:, 0] = True
 
     if model.scaling and k > 2:
-        for ages, level_there, side in _extremes(outline):
-            score, member = _abrupt(model, outline, ages, level_there, side)
-            chosen = np.column_stack([chosen, score > scores[:, 0] - slack])
-            table = np.hstack([table, member[:, None]])
+        for edge in _extremes(outline):
+            found, members = _abrupt(model, outline, *edge, bands=effort)
+            chosen = np.hstack([chosen, found > least])
+            table = np.hstack([table, members])
     return np.nonzero(chosen)[0], dict(zip(model.axes, table[chosen].T, strict=True))
 
 
@@ -110,23 +110,23 @@ def _extremes(data: Observations) -> list[tuple[Array, float, int]]:
 
 
 def _abrupt(
-    model: Model, data: Observations, ages: Array, level: float, side: int
+    model: Model, data: Observations, ages: Array, level: float, side: int, bands: int
 ) -> tuple[Array, Array]:
-    """The best member that begins or ends abruptly at these ages, and its score.
+    """Members that begin or end abruptly at these ages: the best few, and their scores.
 
     A family may have a limit whose support ends at the first lifetime or at the last.
     No member placed by the middle of the data lies on the way to that.
     """
-    members = _abrupt_members(model, level, side)
-    everyone, count = np.arange(data.size), len(next(iter(members.values())))
-    if not count:
-        return np.full(data.size, -np.inf), np.ones((data.size, len(model.axes)))
-    params = model.completed({k: v[None] for k, v in members.items()})
-    params = rescaled(model.scaling, params, np.log(ages)[:, None])
+    members, everyone = _abrupt_members(model, level, side), np.arange(data.size)
+    params = rescaled(model.scaling, model.completed(members), np.log(ages)[:, None])
+    table = np.stack(np.broadcast_arrays(*(params[name] for name in model.axes)), -1)
+    if not table.size:
+        return table[..., 0], table
     scores = heights(model, params, data, everyone, "plain")
-    best = everyone, scores.argmax(axis=1)
-    chosen = [np.broadcast_to(params[name], scores.shape)[best] for name in model.axes]
-    return scores[best], np.column_stack(chosen)
+    # One from each band of sharpness, as from the blunter a climb may slide back.
+    parts = np.array_split(np.arange(table.shape[1]), min(bands, table.shape[1]))
+    best = np.column_stack([part[scores[:, part].argmax(axis=1)] for part in parts])
+    return scores[everyone[:, None], best], table[everyone[:, None], best]
 
 
 @lru_cache(maxsize=512)
@@ -140,11 +140,10 @@ def _abrupt_members(model: Model, level: float, side: int) -> Params:
     beyond = law.cumhazard(np.exp(side * spread / 8)[:, None])[:, 0]
     steepness = side * np.log(beyond / level)
     usable = (steepness > 1.5) & (steepness < 100) & (spread > 0.03) & (spread < 5)
-    # From the blunter of them, a climb would slide back.
     enough = min(4, np.quantile(steepness[usable], 0.25)) if usable.any() else 4
     kept = np.flatnonzero(usable & (steepness >= enough))
-    kept = kept[:: 1 + len(kept) // (count // 2)]
-    return {name: values[kept] for name, values in params.items()}
+    kept = kept[np.argsort(steepness[kept])][:: 1 + len(kept) // (count // 2)]
+    return {name: values[None, kept] for name, values in params.items()}
 
 
 @lru_cache(maxsize=2048)

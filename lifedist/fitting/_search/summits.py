@@ -15,7 +15,8 @@ from lifedist.fitting._search.starts import starts
 from lifedist.fitting._search.surface import Surface
 from lifedist.fitting._search.surveys import by_differences
 
-_STEPS = 100
+_STEPS, _RACE_STEPS = 100, 50
+_NARROW = 100  # a curvature, for each observation, that few ordinary peaks have
 AGREEMENT = 1e-6  # between the height that steered a climb and the careful one
 
 
@@ -62,54 +63,57 @@ def search_from(
     surface: Surface, start: Array, rows: Rows, race: bool = False, confirm: bool = True
 ) -> Summits:
     """The same from given starts. ``rows`` is sorted, and has every sample in it."""
-    ends = climb(surface.surveyor, start, rows, steps=_STEPS, race=race)
-    best = (
-        _highest_confirmed(surface, ends, start, rows)
-        if confirm
-        else _highest(ends, rows)
+    ends = climb(
+        surface.surveyor, start, rows, None, _RACE_STEPS if race else _STEPS, race
     )
+    best = _best_ends(surface, ends, start, rows, confirm)
     tops = ends.take(best)
     held = _move_to_boundary(surface, tops)
     verdict = judge(surface, tops, held, start[best])
     return Summits(surface, tops, verdict, start[best], held, ends, rows)
 
 
-def _highest(ends: Tops, rows: Rows, on_spike: Mask | bool = False) -> Rows:
-    """Each sample's best end. Spikes come last, and a peak before a limit as high."""
-    is_peak = ends.settled & (ends.curvature[:, 0] > PLAIN_CURVATURE)
-    merit = ends.height + 10 * LEAST_GAIN * is_peak
-    # The parts of a mixture can swap names. Of such twins, take the smaller first.
-    merit -= LEAST_GAIN / 10 * np.tanh(ends.point[:, 0]) * is_peak
-    firsts = np.searchsorted(rows, np.arange(rows[-1] + 1))
-    return np.lexsort((-merit, on_spike | np.isinf(merit), rows))[firsts]
-
-
-def _highest_confirmed(surface: Surface, ends: Tops, start: Array, rows: Rows) -> Rows:
-    """The same, by heights whose rounding error has been measured."""
+def _best_ends(
+    surface: Surface, ends: Tops, start: Array, rows: Rows, confirm: bool
+) -> Rows:
+    """Each sample's highest end, once it is known to be no spike and no illusion."""
+    firsts = np.searchsorted(rows, np.arange(surface.data.size))
     seen, on_spike = np.zeros((2, len(rows)), dtype=bool)
     while True:
-        best = _highest(ends, rows, on_spike)
+        # A peak comes before a limit that is no higher. And the parts of a mixture can
+        # swap names: of such twins, take the one whose first parameter is smaller.
+        is_peak = ends.settled & (ends.curvature[:, 0] > PLAIN_CURVATURE)
+        bonus = LEAST_GAIN * (10 - np.tanh(ends.point[:, 0]) / 10)
+        merit = ends.height + bonus * is_peak
+        best = np.lexsort((-merit, on_spike | np.isinf(merit), rows))[firsts]
         new = best[~seen[best]]
         if not new.size:
             return best
         seen[new] = True
-        careful = surface.checked(ends.point[new, None], rows[new])[:, 0]
-        allowed = AGREEMENT + 1e-12 * abs(careful)
-        misled = new[~(abs(careful - ends.height[new]) < allowed) | np.isinf(careful)]
+
+        misled = new[:0]
+        if confirm:
+            careful = surface.checked(ends.point[new, None], rows[new])[:, 0]
+            agrees = abs(careful - ends.height[new]) < AGREEMENT + 1e-12 * abs(careful)
+            misled = new[~agrees | np.isinf(careful)]
         if misled.size:
             slowly = by_differences(surface.checked)
             ends.put(misled, climb(slowly, start[misled], rows[misled], steps=_STEPS))
-        rising = new[~ends.settled[new] & (ends.promise[new] > 0)]
-        if rising.size:
-            params = surface.params(ends.point[rising, None], rows[rising])
-            ages = spike_ages(surface.model, params, surface.data.take(rows[rising]))
-            on_spike[rising] = ~np.isnan(ages)
+
+        is_narrow = ends.curvature[new, -1] > _NARROW * surface.data.width
+        suspects = new[is_narrow | ~ends.settled[new]]
+        if suspects.size:
+            params = surface.params(ends.point[suspects, None], rows[suspects])
+            ages = spike_ages(surface.model, params, surface.data.take(rows[suspects]))
+            on_spike[suspects] = ~np.isnan(ages)
 
         # The climbs that gave way to a false leader race again.
         void = np.append(misled, new[on_spike[new]])
         if void.size and (again := ends.beaten & np.isin(rows, rows[void])).any():
             origin, own = ends.point[again], rows[again]
-            ends.put(again, climb(surface.surveyor, origin, own, None, _STEPS, True))
+            ends.put(
+                again, climb(surface.surveyor, origin, own, None, _RACE_STEPS, True)
+            )
             seen[again] = False
 
 
