@@ -64,7 +64,7 @@ def solve_increasing(
     """Find the zero of many increasing functions at once.
 
     ``function`` returns values and slopes. Each step is Newton's, unless that
-    leaves the bracket or fails to shrink, when it halves the bracket instead.
+    leaves the bracket or fails to shrink, when it heads for the bracket's middle.
     SciPy's vectorised solvers do one or the other but not both.
     """
     x = np.array(start, dtype=float)
@@ -78,7 +78,10 @@ def solve_increasing(
             newton = np.where(value == 0, x, x - value / slope)
             good = (lo <= newton) & (newton <= hi)
             good &= (abs(newton - x) <= before_last / 2) & np.isfinite(slope)
-            new = np.where(done, x, np.where(good, newton, (lo + hi) / 2))
+            # The bracket may still be vast, and its middle hard to compute.
+            stride = np.maximum(4 * last, 1e-3 * np.maximum(1, abs(x)))
+            halfway = np.clip((lo + hi) / 2, x - stride, x + stride)
+            new = np.where(done, x, np.where(good, newton, halfway))
             last, before_last = abs(new - x), last
             done |= last <= tolerance * np.maximum(1, abs(new))
             x = new
