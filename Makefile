@@ -18,6 +18,7 @@ lab:
 	$(TASK) lab $(LAB_OPTIONS)
 
 bench: .venv-bench/installed bench-build
+	$(BENCH_PYTHON) -m benchmarks.panel
 	$(BENCH_PYTHON) -m benchmarks.speed
 
 bench-build: venv-dev

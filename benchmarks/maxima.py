@@ -116,10 +116,13 @@ def is_peak(entry: Entry, data: ld.Lifetimes, logs: Array, most: float = 1e100) 
     loss = losses(entry, data)
 
     def falls(i: int, step: float) -> bool:
-        end = polished(
-            lambda rest: loss(np.insert(rest, i, logs[i] + step)), np.delete(logs, i)
-        )
-        return 1e-7 < np.sinh(end.fun) - np.sinh(loss(logs)) < most
+        held = logs[i] + step
+        end = polished(lambda rest: loss(np.insert(rest, i, held)), np.delete(logs, i))
+        if 1e-7 < np.sinh(end.fun) - np.sinh(loss(logs)) < most:
+            return True
+        # A long step from a narrow peak can land on a spike.
+        strayed = on_a_spike(entry, data, np.insert(end.x, i, held))
+        return strayed and abs(step) > 0.01 and falls(i, step / 10)
 
     for i in np.argsort(-abs(logs)):
         # These may be at an end of their ranges, so a peak may be level that way.
@@ -127,8 +130,7 @@ def is_peak(entry: Entry, data: ld.Lifetimes, logs: Array, most: float = 1e100) 
             continue
         if abs(logs[i]) > 500:  # that is where the floats end
             return False
-        # A broad peak needs a long step. From a narrow one, that could lead to a spike.
-        if not any(falls(i, step) and falls(i, -step) for step in (0.3, 0.003)):
+        if not (falls(i, 0.3) and falls(i, -0.3)):
             return False
     return True
 

@@ -4,7 +4,6 @@ import warnings
 from collections.abc import Callable
 from typing import Any
 
-import autograd.numpy  # type: ignore[import-not-found]
 import lifelines
 import numpy as np
 import surpyval
@@ -32,24 +31,6 @@ class _ExponentialLindley(stats.rv_continuous):
         return np.exp(self._logpdf(x, p, q))
 
 
-class _Gompertz(stats.rv_continuous):
-    def _logpdf(self, x: Array, p: Array, q: Array) -> Array:
-        return np.log(p) + q * x - p / q * np.expm1(q * x)
-
-    def _pdf(self, x: Array, p: Array, q: Array) -> Array:
-        return np.exp(self._logpdf(x, p, q))
-
-
-class _LifelinesGompertz(lifelines.fitters.ParametricUnivariateFitter):
-    _fitted_parameter_names = ("a_", "b_")
-
-    def _cumulative_hazard(self, params: Any, times: Any) -> Any:
-        return params[0] / params[1] * autograd.numpy.expm1(params[1] * times)
-
-    def _hazard(self, params: Any, times: Any) -> Any:
-        return params[0] * autograd.numpy.exp(params[1] * times)
-
-
 class _LifelinesLinear(lifelines.fitters.ParametricUnivariateFitter):
     _fitted_parameter_names = ("a_", "b_")
 
@@ -66,14 +47,6 @@ _SCIPY_LINEAR, _SCIPY_LINDLEY = _LinearFailureRate(a=0), _ExponentialLindley(a=0
 _SURPYVAL_LINEAR = surpyval.CustomDistribution(
     "linear",
     lambda x, *params: params[0] * x + params[1] * x**2 / 2,
-    ["a", "b"],
-    ((0, None), (0, None)),
-    (0, np.inf),
-)
-_SCIPY_GOMPERTZ = _Gompertz(a=0)
-_SURPYVAL_GOMPERTZ = surpyval.CustomDistribution(
-    "gompertz",
-    lambda x, *params: params[0] / params[1] * autograd.numpy.expm1(params[1] * x),
     ["a", "b"],
     ((0, None), (0, None)),
     (0, np.inf),
@@ -105,37 +78,6 @@ LINEAR: dict[str, Fitter] = {
     "SciPy": scipy_linear,
     "lifelines": lifelines_linear,
     "SurPyval": surpyval_linear,
-}
-
-
-def _gompertz_start(x: Array) -> Array:
-    return np.array([0.5, 1]) / x.mean()
-
-
-def scipy_gompertz(x: Array) -> tuple[float, ...]:
-    c, _, scale = stats.gompertz.fit(x, 0.5, loc=0, floc=0, scale=x.mean())
-    return c / scale, 1 / scale
-
-
-def scipy_own_gompertz(x: Array) -> tuple[float, ...]:
-    return _SCIPY_GOMPERTZ.fit(x, *_gompertz_start(x), **_FIXED)[:2]
-
-
-def lifelines_gompertz(x: Array) -> tuple[float, ...]:
-    fitted = _LifelinesGompertz().fit(x, initial_point=_gompertz_start(x))
-    return tuple(fitted._fitted_parameters_)
-
-
-def surpyval_gompertz(x: Array) -> tuple[float, ...]:
-    return tuple(_SURPYVAL_GOMPERTZ.fit(x, init=_gompertz_start(x)).params)
-
-
-# Each gives a and b of the hazard a·exp(bx).
-GOMPERTZ: dict[str, Fitter] = {
-    "SciPy's gompertz": scipy_gompertz,
-    "SciPy with a log density of our own": scipy_own_gompertz,
-    "lifelines": lifelines_gompertz,
-    "SurPyval": surpyval_gompertz,
 }
 
 

@@ -2,7 +2,7 @@
 
 Rivals are timed in turn, several times over, and the best time of each is kept. The
 run fails if a peer ever finds a higher likelihood than we do. Name rows to run only
-those: ``python -m benchmarks.speed gompertz interval``.
+those: ``python -m benchmarks.speed linear interval``.
 """
 
 import argparse
@@ -133,20 +133,6 @@ def many_lindley_fits() -> Iterator[Row]:
     return many_fits(
         ld.ExponentialLindley, samples, {"SciPy": peers.scipy_lindley}, 700
     )
-
-
-def gompertz_samples(rows: int) -> tuple[Family, Array]:
-    gompertz = literature.family("Gompertz")
-    return gompertz, gompertz(**{"a": 0.01, "b": 0.1}).rvs((rows, 50), rng=1)
-
-
-def one_gompertz_fit() -> Iterator[Row]:
-    work = "One Gompertz fit made by family, n = 50"
-    return one_fit(work, *gompertz_samples(20), peers.GOMPERTZ, 10)
-
-
-def many_gompertz_fits() -> Iterator[Row]:
-    return many_fits(*gompertz_samples(2000), peers.GOMPERTZ, 300)
 
 
 def as_long(work: str, times: dict[str, float], most: float) -> Row:
@@ -376,8 +362,6 @@ PARTS: dict[str, Callable[[], Iterator[Row]]] = {
     "linear": one_linear_fit,
     "many-linear": many_linear_fits,
     "many-lindley": many_lindley_fits,
-    "gompertz": one_gompertz_fit,
-    "many-gompertz": many_gompertz_fits,
     "correlation": correlation,
     "weibull": censored_weibull,
     "lognormal": censored_lognormal,

@@ -109,7 +109,8 @@ def fit_many(
 ) -> ManyFits:
     """Fit a family to each row of a two-dimensional array, all at once.
 
-    Each row gets the answer that ``fit`` would give it.
+    It is the search that ``fit`` makes first. With four parameters or more ``fit``
+    looks harder, and in a row here and there it finds something higher.
 
     Parameters
     ----------
@@ -167,7 +168,7 @@ def fit_many(
                 'a maximum: no_maximum="nan" marks them instead',
             )
             raise
-        # On the very brink of having no maximum, rounding can decide either way.
+        # The harder search has found a maximum after all.
         fits.loglik[row], fits.found[row] = alone.loglik, True
         for name, value in alone.params.items():
             fits.params[name][row] = value
