@@ -416,8 +416,11 @@ class Distribution(ABC, metaclass=Verified):
         return None
 
     @classmethod
-    def _plainly_valid(cls, params: dict[str, Any]) -> Any:
-        """True where parameters inside their ranges are sure to make a law."""
+    def _plainly_valid(cls, params: Any, on_trust: bool = False) -> Any:
+        """True where parameters inside their ranges are sure to make a law.
+
+        ``on_trust`` passes also those of which a glance shows nothing either way.
+        """
         return is_built_in(cls)
 
     @classmethod

@@ -11,10 +11,14 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from lifedist._numerics import Array
-from lifedist.distributions._law import ClosedForms, inverted
+from lifedist.distributions._law import ClosedForms, Curve, inverted
 from lifedist.distributions._quadrature import LARGEST, Rows, log_areas
 from lifedist.distributions.base import Distribution, is_handwritten
 from lifedist.distributions.parameters import Family, Params, trial_members
+
+# Distances in log age, from 10⁻⁵ to 200.
+_SPACING = 0.6
+_OFFSETS = np.exp(np.arange(-11.5, 5.5, _SPACING))
 
 
 class Unchecked:
@@ -53,9 +57,9 @@ class Batch(Unchecked):
     Parameters that make no lifetime law give NaN or a meaningless number, so build
     the member itself before reporting it.
 
-    ``care`` matters to a family made from a formula. With "plain" its rounding error is
-    not measured; with "usable" a value has six digits or is NaN; and "quick" is the
-    second where the formula can cancel, and otherwise the first.
+    With a ``care`` of "plain", a formula's rounding error is not measured, and an
+    integral is only rough. With "usable" a value has six digits or is NaN. And "quick"
+    is the second where the formula can cancel, and otherwise has no such check.
 
     Examples
     --------
@@ -97,6 +101,8 @@ class Batch(Unchecked):
         """H(x)."""
         if self._forms.cumhazard:
             H = self._filled(self._forms.cumhazard(x), x)
+        elif self._care == "plain":
+            H = self._rough_cumhazard(x)
         elif self._forms.log_hazard:
             H = np.exp(self.log_areas("log_hazard", x, top=None)[0])
         else:
@@ -138,6 +144,22 @@ class Batch(Unchecked):
         steps = [in_rows(age)[:, :1] for age in self._forms.ages_of_steps()]
         before, after = log_areas(log_curve, np.hstack([in_rows(x), *steps]), top=top)
         return before[:, :n].reshape(shape), after[:, :n].reshape(shape)
+
+    def _rough_cumhazard(self, x: Array) -> Array:
+        """To two or three digits, by one fixed rule on each side of x."""
+        params = {name: value[..., None] for name, value in self._params.items()}
+        law = Batch(self._family, params, "plain")
+
+        def log_area(log_curve: Curve, side: int) -> Array:
+            ages = np.asarray(x)[..., None] * np.exp(side * _OFFSETS)
+            terms = log_curve(ages) + np.log(ages * _OFFSETS * _SPACING)
+            terms = np.where(terms < np.inf, terms, -np.inf).clip(-1e300)
+            top = terms.max(axis=-1)
+            return top + np.log(np.exp(terms - top[..., None]).sum(axis=-1))
+
+        if self._forms.log_hazard:
+            return np.exp(log_area(law.log_hazard, -1))
+        return np.logaddexp(0, log_area(law.logpdf, -1) - log_area(law.logpdf, 1))
 
     def _filled(self, values: Array, x: Array) -> Array:
         """With a value for each member at each age, even if the formula ignores one."""

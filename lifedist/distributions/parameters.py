@@ -1,14 +1,16 @@
 """The parameters of any family, and their ranges."""
 
 import inspect
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lifedist._numerics import Array
-from lifedist.distributions.base import Distribution
+from lifedist.distributions.base import Distribution, is_handwritten
 from lifedist.distributions.ranges import Range, Ranges, as_range, check_declared
 
 Family = type[Distribution]
@@ -88,10 +90,41 @@ def lawful(family: Family, params: Params) -> NDArray[np.bool_]:
     """Which of many sets of parameters, given as vectors, make a lifetime law?"""
     ranges = ranges_of(family)
     inside = np.all([ranges[name].holds(params[name]) for name in ranges], axis=0)
-    with np.errstate(all="ignore"):
-        valid = inside & family._plainly_valid(params)
+    valid = inside & _lawful_at_a_glance(family, params)
     for row in np.flatnonzero(inside & ~valid):
         with suppress(ValueError):
             family(**{name: values[row] for name, values in params.items()})
             valid[row] = True
     return valid
+
+
+def fitted_member(family: Family, params: dict[str, float]) -> Distribution:
+    """``family(**params)``, without the full checks if a glance will do."""
+    on_an_end = any(params[name] in r.ends for name, r in ranges_of(family).items())
+    if on_an_end or is_handwritten(family) or not _lawful_at_a_glance(family, params):
+        return family(**params)
+    return family._unverified(**params)
+
+
+def _lawful_at_a_glance(family: Family, params: Mapping[str, Any]) -> Any:
+    """The full checks of a member take far longer than its fit."""
+    with np.errstate(all="ignore"):
+        valid = family._plainly_valid(params)
+        if np.all(valid) or is_handwritten(family) or not _is_always_a_law(family):
+            return valid
+        return family._plainly_valid(params, on_trust=True)
+
+
+@lru_cache(maxsize=256)
+def _is_always_a_law(family: Family) -> bool:
+    """Does each of some members, from all over the ranges, pass the full checks?"""
+    rng, count = np.random.default_rng(0), 12
+    sizes = np.geomspace(0.1, 10, count) * (-1) ** np.arange(count)
+    ranges = ranges_of(family)
+    params = {k: ranges[k].moved_inside(rng.permutation(sizes)) for k in ranges}
+    try:
+        for row in range(count):
+            family(**{name: values[row] for name, values in params.items()})
+    except ValueError:
+        return False
+    return True

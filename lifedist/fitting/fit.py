@@ -10,7 +10,7 @@ from lifedist._checks import refuse_masked
 from lifedist._numerics import Array
 from lifedist.distributions import Distribution
 from lifedist.distributions.batch import Unchecked
-from lifedist.distributions.parameters import lawful
+from lifedist.distributions.parameters import fitted_member, lawful
 from lifedist.fitting._model import Model, model_of
 from lifedist.fitting._observations import Mask, Observations
 from lifedist.fitting._search.diagnosis import NoMaximumError, diagnosis, why_no_zeros
@@ -213,7 +213,7 @@ def _result(
 ) -> FitResult:
     """Make the member with these estimates, and work out its likelihood with care."""
     try:
-        dist = model.family(**params, **dict(model.held))
+        dist = fitted_member(model.family, params | dict(model.held))
     except ValueError as error:
         raise NoMaximumError(
             f"no maximum exists among the {model.name} laws: the likelihood is highest "

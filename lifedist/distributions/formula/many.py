@@ -17,6 +17,7 @@ from lifedist.distributions.ranges import as_range
 
 Params = dict[str, Any]
 _ENDS = np.array([1e-300, 1e150, 1e300])
+_PASSING = np.array([0, 1, np.inf])
 
 
 class ManyMembers:
@@ -72,15 +73,20 @@ class ManyMembers:
         whole = self.compiled.joined(pieces)
         return lambda x, params: whole.stacked(x, *self._values(params))
 
-    def plainly_valid(self, params: Params) -> Any:
+    def plainly_valid(self, params: Params, on_trust: bool) -> Any:
         """Where H rises from 0, never falls, and is still rising fast at the end."""
-        if self._definition.needs_quadrature or self.compiled.breaks:
+        if self.compiled.breaks:
             return False
-        values = [np.asarray(value) for value in self._values(params)]
-        cumhazard = self.compiled.quantities["cumhazard"]
-        ages = _along_first_axis(_ENDS, values)
-        first, late, last = cumhazard.quick(ages, *values) + 0 * ages
-        rises = (abs(first) < 1e-12) & (late > 0) & (last >= 1.5 * late)
+        rises: Any = on_trust
+        if not self._definition.needs_quadrature:
+            values = [np.asarray(value) for value in self._values(params)]
+            cumhazard = self.compiled.quantities["cumhazard"]
+            ages = _along_first_axis(_ENDS, values)
+            H = cumhazard.quick(ages, *values) + 0 * ages
+            if on_trust:  # where rounding leaves no value, put one that passes
+                H = np.where(np.isnan(H), _along_first_axis(_PASSING, values), H)
+            first, late, last = H
+            rises = (abs(first) < 1e-12) & (late > 0) & (last >= 1.5 * late)
         return rises & ~np.asarray(self.plainly_invalid(params, WIDE_GRID))
 
     def plainly_invalid(self, params: Params, ages: Array = WIDE_GRID[::3]) -> Any:

@@ -98,8 +98,8 @@ class Member(Distribution):
         return _formulas_for(cls).derivatives(curve, free)
 
     @classmethod
-    def _plainly_valid(cls, params: dict[str, Any]) -> Any:
-        return _formulas_for(cls).plainly_valid(params)
+    def _plainly_valid(cls, params: Any, on_trust: bool = False) -> Any:
+        return _formulas_for(cls).plainly_valid(params, on_trust)
 
     @classmethod
     def _plainly_invalid(cls, params: dict[str, Array]) -> Any:

@@ -186,7 +186,7 @@ def _knee(model: Model, data: Observations, params: Params, name: str) -> Array:
     axis, typical = model.axes[name], data.landmark()[0][:, None, None]
     steps = np.append(0, np.exp(np.arange(-120.0, 121, 3)))
     member = {key: value[..., None] for key, value in params.items()}
-    usual = model.batch(member, "plain").cumhazard(typical)[..., 0]
+    usual = model.batch(member).cumhazard(typical)[..., 0]
     moved = member | {name: axis.origin + axis.span * steps[None]}
     H = model.batch(moved).cumhazard(typical)[..., 0]
     idle = abs(H[:, 1:] - H[:, :1]) < 1e-3 * usual
