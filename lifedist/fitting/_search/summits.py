@@ -91,21 +91,16 @@ def _best_ends(
             return best
         seen[new] = True
 
-        misled = new[:0]
-        if confirm:
-            careful = surface.checked(ends.point[new, None], rows[new])[:, 0]
-            agrees = abs(careful - ends.height[new]) < AGREEMENT + 1e-12 * abs(careful)
-            misled = new[~agrees | np.isinf(careful)]
+        on_spike[new] = _on_spikes(surface, ends.take(new), rows[new])
+        misled = new[~on_spike[new] & confirm]
+        if misled.size:
+            careful = surface.checked(ends.point[misled, None], rows[misled])[:, 0]
+            error = abs(careful - ends.height[misled])
+            misled = misled[~(error < AGREEMENT + 1e-12 * abs(careful))]
         if misled.size:
             slowly = by_differences(surface.checked)
             ends.put(misled, climb(slowly, start[misled], rows[misled], steps=_STEPS))
-
-        is_narrow = ends.curvature[new, -1] > _NARROW * surface.data.width
-        suspects = new[is_narrow | ~ends.settled[new]]
-        if suspects.size:
-            params = surface.params(ends.point[suspects, None], rows[suspects])
-            ages = spike_ages(surface.model, params, surface.data.take(rows[suspects]))
-            on_spike[suspects] = ~np.isnan(ages)
+            on_spike[misled] = _on_spikes(surface, ends.take(misled), rows[misled])
 
         # The climbs that gave way to a false leader race again.
         void = np.append(misled, new[on_spike[new]])
@@ -115,6 +110,16 @@ def _best_ends(
                 again, climb(surface.surveyor, origin, own, None, _RACE_STEPS, True)
             )
             seen[again] = False
+
+
+def _on_spikes(surface: Surface, ends: Tops, rows: Rows) -> Mask:
+    """Which ends are spikes. One that is settled and broad needs no look."""
+    suspect = ~ends.settled | (ends.curvature[:, -1] > _NARROW * surface.data.width)
+    if suspect.any():
+        params = surface.params(ends.point[suspect, None], rows[suspect])
+        ages = spike_ages(surface.model, params, surface.data.take(rows[suspect]))
+        suspect[suspect] = ~np.isnan(ages)
+    return suspect
 
 
 def _move_to_boundary(surface: Surface, tops: Tops) -> Mask:
