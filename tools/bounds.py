@@ -11,7 +11,14 @@ from tools.environments import fresh_python
 
 TEST_TOOLS = ("hypothesis", "openpyxl", "pandas", "pytest", "pytest-xdist", "PyYAML")
 # These need the book's tools, which are pinned.
-NOT_THE_LIBRARY = ("book", "coursework", "test_packaging.py", "test_tasks.py")
+NOT_THE_LIBRARY = (
+    "book",
+    "coursework",
+    "examining",
+    "test_lock.py",
+    "test_packaging.py",
+    "test_tasks.py",
+)
 
 
 def lowest() -> list[str]:
