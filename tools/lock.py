@@ -16,7 +16,7 @@ from tools.environments import fresh_python
 
 UV = "uv==0.13.15"
 PYTHONS = [f"3.{minor}" for minor in range(OLDEST[1], NEWEST[1] + 1)]
-PLATFORMS = ("linux", "macos", "windows")
+PLATFORMS = ("linux", "windows", "aarch64-apple-darwin", "x86_64-apple-darwin")
 
 
 def compile_pins(python: Path, *arguments: str) -> None:
