@@ -67,7 +67,7 @@ from lifedist.simulation import (
     study_size,
 )
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Analysis",
