@@ -1,4 +1,4 @@
-"""Measure what the report claims. The tables are those of ``docs/report.md``.
+"""Measure what the report claims. ``docs/report.md`` quotes the results.
 
 python -m benchmarks.report coverage   # the B10 interval to quote
 python -m benchmarks.report rounded    # the same, on rounded times
