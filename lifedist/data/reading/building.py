@@ -87,10 +87,8 @@ def _counts(match: Match, records: Records) -> NDArray[np.int64]:
     return counts.astype(np.int64)
 
 
-def fates_of(match: Match) -> NDArray[np.int8] | None:
-    """Read the codes, if there are any, and check that their columns agree."""
-    if not match.events:
-        return None
+def fates_of(match: Match) -> NDArray[np.int8]:
+    """Read the codes, and check that their columns agree."""
     (column, sense), *others = match.events
     fates, match.understood["event"] = read_fates(column, sense, match)
     for other, other_sense in others:
@@ -102,9 +100,9 @@ def fates_of(match: Match) -> NDArray[np.int8] | None:
 
 def with_fates(match: Match, time: Array, marked: Mask) -> tuple[Array, Array]:
     """Return the bounds that one time a row and its code, or its mark, come to."""
-    fates = fates_of(match)
-    if fates is None:
+    if not match.events:
         return time, np.where(marked, np.inf, time)
+    fates = fates_of(match)
     match.events[0][0].refuse(
         fates == Fate.INTERVAL_CENSORED,
         "needs the other end of its interval: give that a column, and pass upper=",

@@ -38,13 +38,11 @@ class Contents:
     @cached_property
     def distinct(self) -> dict[Cell, str]:
         """The code of each distinct cell, or of the first ``MOST_CODES``."""
-        found: dict[Cell, str] = {}
-        for cell in self.cells:
-            if cell not in found:
-                found[cell] = code(cell)
-                if len(found) == MOST_CODES:
-                    break
-        return found
+        found: dict[Cell, None] = {}
+        for start in range(0, len(self.cells), MOST_CODES):
+            if len(found) < MOST_CODES:
+                found |= dict.fromkeys(self.cells[start : start + MOST_CODES].tolist())
+        return {cell: code(cell) for cell in list(found)[:MOST_CODES]}
 
     @cached_property
     def codes(self) -> set[str]:

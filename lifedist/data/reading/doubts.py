@@ -103,9 +103,8 @@ def which_column(part: str, rivals: list[Column], match: Match) -> ValueError:
     pairs = list(permutations(list(dict.fromkeys(likely + halves))[:4], 2))
     if len(numbers) > 3:  # some are in order by nature, so a name must say more
         pairs = [(a, b) for a, b in pairs if a.tells or b.tells - {"to"}]
-    answers = _other_layouts(
-        [*permutations(match.hinted("date")[:4], 2), *pairs], match
-    )
+    dates = list(permutations(match.hinted("date")[:4], 2))
+    answers = _other_layouts(dates + pairs, match)
     if not (answers and any(column.is_open_ended for column in likely)):
         lives = [column for column in likely if not column.tells & {"start", "entry"}]
         answers += [_as_the_time(column, match) for column in lives[:8]]
@@ -119,28 +118,29 @@ def which_column(part: str, rivals: list[Column], match: Match) -> ValueError:
 
 def _likely_lives(numbers: list[Column]) -> list[Column]:
     """The columns that could be the times, the likeliest first."""
-    likely = [
-        c for c in numbers if _is_timelike(c) or c.unit in UNITS or c.could_be_life
-    ]
-    # Times at inspections repeat as grades do, but go beyond them.
-    likely = likely or [c for c in numbers if c.could_be_ages and np.any(c.finite > 9)]
+    ages = [c for c in numbers if c.could_be_ages and "age" in c.name.lower()]
+    likely = [c for c in numbers if _is_timelike(c) or c.could_be_life or c in ages]
     likely = [column for column in likely if not _is_a_label(column)]
     # Among several measures, a name singles out the times.
-    if len(likely) > 2 and any(map(_is_timelike, likely)):
-        likely = list(filter(_is_timelike, likely))
-    return sorted(likely, key=lambda c: (c.is_levels, not _is_timelike(c)))
+    named = [c for c in likely if _is_timelike(c) and not _is_another_time(c)]
+    likely = named if named and len(likely) > 2 else likely
+    return sorted(likely, key=lambda column: (column.is_levels, column not in named))
 
 
 def _is_a_label(column: Column) -> bool:
-    """Whether these numbers say which unit it was, or in what year."""
+    """Whether these numbers say which unit it was, in what study or what year."""
     are_years = np.all(abs(column.finite - 1950) < 150) and column.unit in ("", "years")
-    return bool(are_years or re.search(r"(id|no|nr)$", column.name, re.IGNORECASE))
+    is_named = re.search(r"(id|no|nr)$", column.name, re.IGNORECASE)
+    return bool(are_years or is_named or len(set(column.finite)) == 1)
+
+
+def _is_another_time(column: Column) -> bool:
+    return "other time" in column.says or column.words == ["cycle", "time"]
 
 
 def _is_timelike(column: Column) -> bool:
     is_named = column.unit in UNITS or "time" in column.says or "to" in column.tells
-    is_other = "other time" in column.says or column.words == ["cycle", "time"]
-    return bool(is_named or _TIMELIKE.search(column.name)) and not is_other
+    return is_named or bool(_TIMELIKE.search(column.name))
 
 
 def _as_the_time(column: Column, match: Match) -> Answer:

@@ -48,9 +48,8 @@ class Match:
     @property
     def neighbours(self) -> list[Column]:
         """The columns among which to look for another's partner."""
-        rest = self.rest[:30]
-        if len(rest) > 8:  # among many, some would pair by chance
-            rest = [column for column in rest if column.tells]
+        # Among many, some would pair by chance.
+        rest = [c for c in self.rest[:30] if c.tells or len(self.rest) <= 8]
         return list(dict.fromkeys([*self.parts.values(), *self.code_columns, *rest]))
 
     @cached_property

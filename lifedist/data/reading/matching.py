@@ -199,8 +199,8 @@ def _is_plain_flag(column: Column, has_header: bool) -> bool:
     if not has_header and codes <= YES | NO:
         return True
     # Under a name such as "group", F and S could as well be two labels.
-    letter = "" if "group" in column.says else "f"
-    in_words = any(code == letter or len(code) > 1 for code in codes)
+    has_letter = "f" in codes and "group" not in column.says
+    in_words = has_letter or bool(column.code_words - MISSING)
     # Remarks in a few rows are not a column of codes.
     return in_words and codes <= FAILED | CENSORED and "" not in column.codes
 

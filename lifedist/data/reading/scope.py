@@ -48,10 +48,8 @@ def refuse_the_unreadable(match: Match) -> None:
 def refuse_unlisted_survivors(match: Match, records: Records) -> None:
     """Refuse a list of failures, if a remark says that other units outlasted them."""
     is_settled = match.events or match.arguments["event"] is False
-    if is_settled or np.isinf(records.upper).any():
-        return
     for number, text in match.table.asides.items():
-        if tells_of_survivors(text):
+        if tells_of_survivors(text) and not (is_settled or np.inf in records.upper):
             raise ValueError(
                 f"row {number} says {text[:120]!r}, but the table has only failures, "
                 "which alone would make life seem too short: add a row for each "
@@ -70,9 +68,9 @@ def _refuse_life_table(match: Match) -> None:
     has_codes = any(not column.is_list for column, _ in match.events)
     for column in others:
         follows_failures = any(counts_down(column, other) for other in others)
-        if follows_failures and column.sample[-1] == 0:
-            continue  # all have failed, so their counts say everything
-        if follows_failures or (_is_a_curve(column) and not has_codes):
+        is_table = follows_failures or (_is_a_curve(column) and not has_codes)
+        # If all have failed, their counts say everything.
+        if is_table and not (follows_failures and column.sample[-1] == 0):
             raise ValueError(
                 f"{column} seems to say how many units remain, or have failed, by "
                 "each age. Such a life table is outside the scope of the reader: "

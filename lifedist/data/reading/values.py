@@ -49,17 +49,16 @@ _NOT_TIMES = {
 
 
 def read_times(
-    column: Column, match: Match, skip: Mask | None = None
+    column: Column, match: Match, skip: Mask | bool = False
 ) -> tuple[Array, Mask]:
     """Return the times, NaN where skipped, and which are marked. Settle their unit."""
     mark = _decimal_mark(column, match)
-    is_wanted = np.full(len(column.cells), True) if skip is None else ~skip
-    values = np.where(is_wanted, _numbers(column, mark), np.nan)
+    values = np.where(skip, np.nan, _numbers(column, mark))
     marked = np.zeros(len(values), dtype=bool)
     is_bare = (values >= 0) & np.isfinite(values)
     # The first row of each form of time: "" for a bare number, a unit, or "duration".
     forms = {"": int(is_bare.argmax())} if is_bare.any() else {}
-    for i in np.flatnonzero(is_wanted & ~is_bare).tolist():
+    for i in np.flatnonzero(~(is_bare | skip)).tolist():
         value, form, marked[i] = _read_cell(column.cells[i], mark)
         if value is None or not 0 <= value < np.inf:
             raise column.bad_cell(i, _why_not(column.cells[i], mark))
@@ -163,7 +162,8 @@ def _numbers(column: Column, mark: str) -> Array:
     # Most cells are only digits and a mark, which NumPy reads all at once.
     is_plain = np.strings.isdecimal(np.strings.replace(texts, mark, "", 1))
     is_plain &= ~np.strings.endswith(texts, ",")
-    values = np.where(is_plain, np.strings.replace(texts, mark, "."), "0").astype(float)
+    with_points = texts if mark == "." else np.strings.replace(texts, mark, ".")
+    values = np.where(is_plain, with_points, "0").astype(float)
     values[~is_plain] = [to_number(cell, mark) for cell in column.cells[~is_plain]]
     return values
 

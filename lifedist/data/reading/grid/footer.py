@@ -1,7 +1,7 @@
 """The totals, averages and remarks that people put under their data."""
 
 import re
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 
 from lifedist.data.reading.cells import Cell, Row, as_text, filled, fold, quoted, shown
@@ -26,12 +26,11 @@ def without_footer(
 
     ``names`` are the columns' names, and ``named`` those that the caller chose.
     """
-    tail: deque[Row] = deque()
+    last: list[Row] = []
     for row in rows:
-        tail.append(row)
-        if len(tail) > _LAST_ROWS:
-            yield tail.popleft()
-    last = list(tail)
+        last.append(row)
+        if len(last) > _LAST_ROWS:
+            yield last.pop(0)
     # A label that is used twice, such as "average", names a group.
     seen = dict([*head, *last]).values()
     uses = Counter(cell for cells in seen for cell in filled(cells)[:HEAD])

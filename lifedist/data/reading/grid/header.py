@@ -176,9 +176,8 @@ def _is_units(names: list[Cell], cells: list[Cell]) -> bool:
     """Whether the row under the header gives units, as in "h, -"."""
     if not all(map(_is_text, cells)):
         return False
-    if len(filled(cells)) > 1 and set(filled(cells)) == {"-"}:
-        return True
-    return any(
+    are_dashes = len(filled(cells)) > 1 and set(filled(cells)) == {"-"}
+    return are_dashes or any(
         re.fullmatch(r"[(\[].*[^\W\d].*[)\]]", cell) or fold(cell) in UNITS
         for name, cell in zip(names, cells, strict=False)
         if kind_of(as_text(name)) in ("time", "maybe time")

@@ -6,7 +6,6 @@ import os
 import re
 import zlib
 from collections.abc import Collection
-from dataclasses import replace
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
@@ -82,7 +81,7 @@ def open_table(
         content = decode(content, encoding, notes)
     rows, separator, doubt = text_rows(content, separator, decimal, header, notes)
     del content  # a large file need not be held twice
-    return replace(lay_out(rows, named, header, notes, separator), doubt=doubt)
+    return lay_out(rows, named, header, notes, separator, doubt)
 
 
 def _unzipped(content: bytes | str) -> bytes | str:

@@ -52,6 +52,7 @@ def lay_out(
     header: int | None,
     notes: list[str],
     separator: str | None = None,
+    doubt: str = "",
 ) -> Table:
     """Make a table of the data in these rows, and note every row that is left out."""
     asides: list[Row] = []
@@ -94,7 +95,7 @@ def lay_out(
     skipped = asides + above + footer
     remarks = {n: ", ".join(map(as_text, filled(cells))) for n, cells in skipped}
     positions = list(range(len(names)))
-    return Table(names, positions, arrays, numbers, separator or "", asides=remarks)
+    return Table(names, positions, arrays, numbers, separator or "", doubt, remarks)
 
 
 def _with_content(
@@ -189,7 +190,7 @@ def _collect(
                     f"{shown(cells)}. Put quotation marks round a cell that holds "
                     "the separator, name every column, or pass separator= or header="
                 )
-            if not _TOTALS.isdisjoint(cells) and filled(cells)[0] in _TOTALS:
+            if (cells[0] or filled(cells)[0]) in _TOTALS:
                 raise ValueError(
                     f"row {number}, {shown(cells)}, is a sum among the data: remove it"
                 )

@@ -19,7 +19,8 @@ def build(match: Match) -> Records:
     low.refuse(low.gaps & high.gaps, "gives no bound, nor does the upper: fill one in")
     high.refuse(upper < lower, f"is less than the lower bound in {low}")
     high.refuse(marked & ~high.gaps, f"is a bound, but {low} marks a survivor")
-    if (fates := fates_of(match)) is not None:
+    if match.events:
+        fates = fates_of(match)
         # Beside a code, one age may stand in either column, or in both.
         age = np.where(high.gaps, lower, upper)
         one_age = low.gaps | high.gaps | (lower == upper)
@@ -31,8 +32,7 @@ def build(match: Match) -> Records:
         match.events[0][0].refuse(clash, cause)
         lower = np.select([left, right], [0, age], lower)
         upper = np.where(right, np.inf, age)
-    upper = np.where(np.isnan(upper), np.inf, upper)
-    return Records(np.nan_to_num(lower), upper)
+    return Records(np.nan_to_num(lower), np.where(np.isnan(upper), np.inf, upper))
 
 
 def is_sure(match: Match) -> bool:

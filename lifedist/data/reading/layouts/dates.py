@@ -86,7 +86,7 @@ def is_possible(start: Column, end: Column, match: Match) -> bool:
     """Whether a life may run from one column to the other."""
     if "start" in start.says and "end" in end.says:
         return not (end.is_open_ended or (end.is_list and start.holds == "dates"))
-    if "date" in start.hints and "date" in end.hints:
+    if "date" in start.hints & end.hints:
         return bool(np.nansum(evidence.spans(start, end)) > 0)
     # Two readings of a clock are never the same, as two times of one unit often are.
     are_readings = not match.parts and bool(np.all(start.sample < end.sample))

@@ -8,6 +8,7 @@ from lifedist.data.reading.columns import Column
 from lifedist.data.reading.counts import looks_like_counts
 from lifedist.data.reading.match import Match
 
+_SURVIVORS = {"survivors", "censoring"}
 _TOTAL = {"inspected", "count", "amount"}
 
 
@@ -32,9 +33,7 @@ def could_be_censored(failed: Column, others: Column, match: Match) -> bool:
     """Whether two columns may count the units that failed, and those that left."""
     is_named = "unfailed" in others.says and not others.is_explained
     if failed.codes <= {"0", "1"}:  # more likely codes, beside some measurement
-        is_named = bool(others.says & {"survivors", "censoring"})
-        if "failures" not in failed.says:
-            return False
+        is_named = "failures" in failed.says and bool(others.says & _SURVIVORS)
     return not others.says & _TOTAL and _are_tallies(failed, others, is_named, match)
 
 
