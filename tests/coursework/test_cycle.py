@@ -35,6 +35,7 @@ def test_from_a_variant_and_a_zipped_class_to_the_gradebook(pumps, tmp_path):
     book, private = tmp_path / AWKWARD_FOLDER, tmp_path / "cours privé"
     for part in "tools", "lifedist", "coursework":
         shutil.copytree(masters.ROOT / part, book / part)
+    shutil.copy(masters.ROOT / "requirements-teach.txt", book)
     private.mkdir()
     variant = shutil.copy(masters.MASTERS / f"{pumps.name}.md", private / "pumps.md")
 

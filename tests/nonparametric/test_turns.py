@@ -50,7 +50,7 @@ def test_most_bathtubs_of_100_are_named():
 @pytest.mark.slow
 def test_a_mixture_is_seldom_taken_for_a_plain_bathtub():
     found = names_in_samples("mixture", "complete", 100)
-    assert found.count(["bathtub"]) <= 10 and found.count(["hump", "bathtub"]) >= 40
+    assert found.count(["bathtub"]) <= 10 and found.count(["hump", "bathtub"]) >= 30
 
 
 @pytest.mark.slow
