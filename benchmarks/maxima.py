@@ -120,8 +120,8 @@ def is_peak(entry: Entry, data: ld.Lifetimes, logs: Array, most: float = 1e100) 
         end = polished(lambda rest: loss(np.insert(rest, i, held)), np.delete(logs, i))
         if 1e-7 < np.sinh(end.fun) - np.sinh(loss(logs)) < most:
             return True
-        # A long step from a narrow peak can land on a spike.
-        strayed = on_a_spike(entry, data, np.insert(end.x, i, held))
+        # A long step from a narrow peak can land on the side of a spike.
+        strayed = on_a_spike(entry, data, polished(loss, np.insert(end.x, i, held)).x)
         return strayed and abs(step) > 0.01 and falls(i, step / 10)
 
     for i in np.argsort(-abs(logs)):

@@ -5,9 +5,12 @@ Both are see-through, so that the site's dark theme can recolour them.
 
 from __future__ import annotations
 
+import ast
 import base64
 import copy
+import copyreg
 import io
+import itertools
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -22,6 +25,13 @@ PHONE_DPI = 180
 def load_ipython_extension(shell: Any) -> None:
     formatter = shell.display_formatter.mimebundle_formatter
     formatter.for_type_by_name("matplotlib.figure", "Figure", _both_ways)
+    # An axis of names holds a counter, which Python 3.14 no longer knows how to copy.
+    copyreg.pickle(itertools.count, _same_counter)
+
+
+def _same_counter(counter: Any) -> tuple[Any, tuple[Any, ...]]:
+    arguments = repr(counter).removeprefix("count(").removesuffix(")")
+    return itertools.count, ast.literal_eval(f"({arguments},)")
 
 
 def _both_ways(figure: Figure) -> tuple[dict[str, str], dict[str, str]] | None:
