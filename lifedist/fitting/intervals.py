@@ -16,6 +16,7 @@ from lifedist.fitting._quantities import Quantities, parameters
 from lifedist.fitting._search.climb import climb, tempered
 from lifedist.fitting._search.condense import condensed
 from lifedist.fitting._search.ridges import LEVEL_CURVATURE
+from lifedist.fitting._search.spikes import spike_ages
 from lifedist.fitting._search.summits import search
 from lifedist.fitting._search.surface import heights, surface_around
 from lifedist.fitting._search.surveys import by_differences
@@ -179,11 +180,13 @@ class Profiles:
 
     @cached_property
     def _peaks(self) -> Array:
-        """The maximum, and each other place where a climb of the search ended."""
+        """The maximum, and each other end of the search's climbs that is no spike."""
         summits = search(self.model, self._small, effort=3)
         found = summits.surface.params(summits.ends.point[None], np.arange(1))
         free = {name: found[name][0] for name in self.model.axes}
         points = self.surface.coordinates(free, summits.rows)
+        params = self.surface.params(points[:, None], summits.rows)
+        points = points[np.isnan(spike_ages(self.model, params, self.surface.data))]
         falls = np.append(0, self.top - self._heights(points))
         _, distinct = np.unique(falls.round(4), return_index=True)
         return np.vstack([self.point, points])[distinct]

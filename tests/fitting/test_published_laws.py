@@ -195,3 +195,16 @@ def test_censored_rows_get_the_fit_of_each_alone(name):
 def test_bad_events_are_refused(event, message):
     with pytest.raises(ValueError, match=message):
         ld.fit_many(ld.Weibull, [[1, 2, 3]], event=event)
+
+
+def test_intervals_stay_with_the_ordinary_peak():
+    result = ld.fit(literature.family("GompertzMakeham"), BEARINGS)
+    assert "spike" in str(result)
+    for end in result.confidence_interval()["b"]:
+
+        def loss(logs, end=end):
+            a, c = np.exp(logs)
+            return -by_hand("GompertzMakeham", BEARINGS, [a, end, c])
+
+        best = optimize.minimize(loss, [-6, -6], method="Nelder-Mead")
+        assert result.loglik + best.fun == pytest.approx(1.920729, abs=1e-3)
