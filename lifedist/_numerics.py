@@ -78,10 +78,12 @@ def solve_increasing(
             newton = np.where(value == 0, x, x - value / slope)
             good = (lo <= newton) & (newton <= hi)
             good &= (abs(newton - x) <= before_last / 2) & np.isfinite(slope)
-            # The bracket may still be vast, and its middle hard to compute.
-            stride = np.maximum(4 * last, 1e-3 * np.maximum(1, abs(x)))
-            halfway = np.clip((lo + hi) / 2, x - stride, x + stride)
-            new = np.where(done, x, np.where(good, newton, halfway))
+            new = np.where(done, x, newton)
+            if (halved := ~good & ~done).any():
+                # The bracket may still be vast, and its middle hard to compute.
+                stride = np.maximum(4 * last, 1e-3 * np.maximum(1, abs(x)))
+                halfway = np.clip((lo + hi) / 2, x - stride, x + stride)
+                new = np.where(halved, halfway, new)
             last, before_last = abs(new - x), last
             done |= last <= tolerance * np.maximum(1, abs(new))
             x = new

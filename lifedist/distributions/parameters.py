@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lifedist._numerics import Array
-from lifedist.distributions.base import Distribution, is_handwritten
+from lifedist.distributions.base import Distribution, is_built_in, is_handwritten
 from lifedist.distributions.ranges import Range, Ranges, as_range, check_declared
 
 Family = type[Distribution]
@@ -100,8 +100,10 @@ def lawful(family: Family, params: Params) -> NDArray[np.bool_]:
 
 def fitted_member(family: Family, params: dict[str, float]) -> Distribution:
     """``family(**params)``, without the full checks if a glance will do."""
+    if is_built_in(family) or is_handwritten(family):
+        return family(**params)
     on_an_end = any(params[name] in r.ends for name, r in ranges_of(family).items())
-    if on_an_end or is_handwritten(family) or not _lawful_at_a_glance(family, params):
+    if on_an_end or not _lawful_at_a_glance(family, params):
         return family(**params)
     return family._unverified(**params)
 
