@@ -297,7 +297,7 @@ def main() -> None:
     if unknown := [name for name in chosen if name not in PANEL]:
         parser.error(f"there is no law {unknown[0]!r}: choose from {', '.join(PANEL)}")
     warnings.simplefilter("ignore")  # SciPy's search strays into overflow
-    print("| Law | Given as | SciPy | `fit_many` | censored | `fit` | No maximum |")
+    print("| Law | Given as | SciPy | fit_many | censored | fit | No maximum |")
     print("|---" * 7 + "|")
     ratios, beaten = [], []
     for name in chosen:
@@ -312,7 +312,7 @@ def main() -> None:
         ratios.append([whole.many, cut.many, whole.one])
         beaten += [name] * (whole.beaten + cut.beaten)
         print(
-            f"| {name} | `{law.form}` | {1000 * whole.scipy:.1f} ms | {whole.many:.0f} "
+            f"| {name} | {law.form} | {1000 * whole.scipy:.1f} ms | {whole.many:.0f} "
             f"| {cut.many:.0f} | {whole.one:.1f} | {whole.no_maximum:.0%} |",
             flush=True,
         )
